@@ -1,5 +1,6 @@
-//! The web editor embeds all of `proofs/`, and rustc cannot see that a file was added there.
+//! Two folders are embedded whole, and rustc cannot see that a file was added to one.
 
 fn main() {
     println!("cargo::rerun-if-changed=proofs");
+    println!("cargo::rerun-if-changed=acl2-books/errata");
 }

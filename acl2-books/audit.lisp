@@ -1,16 +1,10 @@
-; Finds what was assumed rather than proved between two worlds. Raw Lisp, loaded after driver.lisp.
+; Finds what was assumed rather than proved between two worlds. Raw Lisp, loaded after hooks.lisp.
 ;
 ; ACL2 marks each event whose proofs were skipped, whichever macro or setting skipped them, and the
 ; assumptions are read off those marks. Local events leave the world with their marks, so the first
 ; pass of every encapsulate and of certify-book is watched as it ends.
 
 (in-package "ACL2")
-
-(defun wrap-function (name wrapper)
-  "Makes each call of NAME a call of WRAPPER on the original function and the arguments."
-  (let ((original (symbol-function name)))
-    (setf (symbol-function name)
-          (lambda (&rest arguments) (funcall wrapper original arguments)))))
 
 (defun events-since (old-world &optional (world (w *the-live-state*)))
   "The event tuples that WORLD has beyond OLD-WORLD, oldest first."
@@ -116,45 +110,37 @@ witness, and may be false of it. Then nothing in that encapsulate has been prove
 (defun local-skip (events)
   (find-if #'access-event-tuple-local-p (skipped-events events)))
 
-(wrap-function
- 'process-embedded-events
- (lambda (original arguments)
-   (let* ((before (w *the-live-state*))
-          (proving (not (ld-skip-proofsp *the-live-state*)))
-          (results (multiple-value-list (apply original arguments)))
-          (event (and proving
-                      (not (car results))
-                      (member (car arguments) '(encapsulate-pass-1 certify-book))
-                      (local-skip (events-since before)))))
-     (if event (setq *vanished* (acons before event *vanished*)))
-     (values-list results))))
+(around process-embedded-events (caller)
+  (let* ((before (w *the-live-state*))
+         (proving (not (ld-skip-proofsp *the-live-state*)))
+         (results (multiple-value-list (proceed)))
+         (event (and proving
+                     (not (car results))
+                     (member caller '(encapsulate-pass-1 certify-book))
+                     (local-skip (events-since before)))))
+    (if event (setq *vanished* (acons before event *vanished*)))
+    (values-list results)))
 
 ; The names of theorems stated under skip-proofs itself, as opposed to replayed without proofs.
 (defvar *postulates* nil)
 
-(wrap-function
- 'defthm-fn
- (lambda (original arguments)
-   (if (get-global 'inside-skip-proofs *the-live-state*)
-       (setq *postulates* (adjoin (car arguments) *postulates*)))
-   (apply original arguments)))
+(around defthm-fn (name)
+  (if (get-global 'inside-skip-proofs *the-live-state*)
+      (setq *postulates* (adjoin name *postulates*)))
+  (proceed))
 
 ; ACL2 takes a skipped theorem to hold of every function that meets the proved constraints, so a
 ; functional instance can turn a harmless-looking postulate into nil.
 (defvar *instantiated-postulate* nil)
 
-(wrap-function
- 'translate-lmi/functional-instance
- (lambda (original arguments)
-   (let ((world (w *the-live-state*))
-         (replaced (mapcar (lambda (pair) (deref-macro-name (car pair) (macro-aliases (w *the-live-state*))))
-                           (remove-if-not #'consp (fifth arguments)))))
-     (dolist (name *postulates*)
-       (if (intersection replaced
-                         (instantiable-ancestors (all-fnnames (theorem-with-corollaries name world))
-                                                 world nil))
-           (setq *instantiated-postulate* name))))
-   (apply original arguments)))
+(around translate-lmi/functional-instance (substn wrld)
+  (let ((replaced (mapcar (lambda (pair) (deref-macro-name (car pair) (macro-aliases wrld)))
+                          (remove-if-not #'consp (true-list-fix substn)))))
+    (dolist (name *postulates*)
+      (if (intersection replaced
+                        (instantiable-ancestors (all-fnnames (theorem-with-corollaries name wrld)) wrld nil))
+          (setq *instantiated-postulate* name))))
+  (proceed))
 
 (defun event-label (event)
   (or (car (event-names event)) (cadr (access-event-tuple-form event))))
@@ -218,10 +204,11 @@ witness, and may be false of it. Then nothing in that encapsulate has been prove
     (cond (failed (er hard 'check "~@0" message))
           ((member 'state (all-vars message)) (er hard 'check "A test cannot use state.")))))
 
-(mapc (lambda (name)
-        (let ((symbol (and (find-package "ACL2S") (find-symbol name "ACL2S"))))
-          (wrap-function symbol
-                         (lambda (original arguments)
-                           (mapc #'refuse-unless-term (butlast arguments))
-                           (apply original arguments)))))
-      '("FCHECK" "FCHECK="))
+(around acl2s::fcheck (form)
+  (refuse-unless-term form)
+  (proceed))
+
+(around acl2s::fcheck= (form1 form2)
+  (refuse-unless-term form1)
+  (refuse-unless-term form2)
+  (proceed))

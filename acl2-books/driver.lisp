@@ -1,12 +1,4 @@
-; The request loop that calcert runs in ACL2s's raw Lisp, after leaving the ACL2 loop with :q.
-;
-; Requests and replies travel on a socket that calcert hands down. ACL2 has no channel for it and a
-; socket cannot be opened by name, so submitted code can neither read a request nor write a reply.
-; What ACL2 prints goes to its standard output, which calcert keeps as a log and never believes.
-;
-; On SBCL this file and the modules after it are interpreted, because compiling them would take
-; longer than most files take to check. The interpreter expands macros at every call, so keep
-; long loops in ACL2's own compiled functions, or call (compile 'name) before a long job.
+; The request loop, in ACL2s's raw Lisp. start.lisp opens its socket.
 ;
 ; Time limits: definec, property and the termination analysis each stop after some seconds, and
 ; would make a verdict depend on the machine. They are settings in the logical world, so
@@ -100,16 +92,9 @@
       (if x (progn (write-string " . " out) (write-reply-atom x out)))
       (write-char #\) out))))
 
-; Once this many conses have been printed, compiling the printer is the cheaper way on.
-(defvar *conses-before-compiling* 1500)
-
 (defun reply-text (value)
   (when (bad-lisp-objectp value)
     (error "The reply is not an ACL2 object."))
-  (when (and *conses-before-compiling*
-             (minusp (decf *conses-before-compiling* (cons-count-bounded value))))
-    (setq *conses-before-compiling* nil)
-    (mapc #'compile '(write-delimited write-reply-atom write-reply)))
   (let ((out (make-string-output-stream)))
     (write-reply value out)
     (get-output-stream-string out)))
@@ -153,52 +138,14 @@
     (acl2-unwind *ld-level* t)
     (reply-text (list :error failure))))
 
-(defun open-socket (descriptor direction)
-  #+sbcl (sb-sys:make-fd-stream descriptor direction t :external-format :latin-1 :buffering :full)
-  #+ccl (ccl::make-fd-stream descriptor :direction direction :encoding :iso-8859-1)
-  #-(or sbcl ccl) (error "calcert needs an ACL2s that runs on SBCL or CCL."))
-
-(defun send-reply (nonce text out)
-  (finish-output *standard-output*)
-  (finish-output *error-output*)
-  (format out "~a ~d~%~a" nonce (length text) text)
-  (finish-output out))
-
-(defun greeting ()
-  "The version, the host Lisp, whether this is ACL2s, and the files that it runs from."
-  (let ((state *the-live-state*))
-    (format nil "(~s ~s ~s (~{~s ~}))"
-            (f-get-global 'acl2-version state)
-            (format nil "~a ~a" (lisp-implementation-type) (lisp-implementation-version))
-            (and (find-package "ACL2S")
-                 (getpropc (intern "DEFINEC" "ACL2S") 'macro-body nil (w state))
-                 t)
-            (list (system-books-dir state)
-                  #+sbcl (namestring sb-ext:*runtime-pathname*)
-                  #+sbcl (namestring sb-ext:*core-pathname*)
-                  #+ccl (ccl::kernel-path) #+ccl (namestring ccl:*heap-image-name*)))))
-
-(defun load-module (file)
-  (let (#+sbcl (sb-ext:*evaluator-mode* :interpret))
-    (load file)))
-
-(defun serve (descriptor modules)
-  "Each request is a line `nonce length` and that much text. Its reply has the same form."
-  (let ((in (open-socket descriptor :input))
-        (out (open-socket descriptor :output)))
-    (send-reply (read-line in) (greeting) out)
-    (with-suppression
-     (mapc #'load-module modules)
-; Handlers run as if called from the ACL2 loop, which sets up the same three things.
-     (let ((*ld-level* 1)
-           (*features* (cons :acl2-loop-only *features*))
-           (*acl2-unwind-protect-stack* (list nil)))
-       (f-put-global 'ld-level 1 *the-live-state*)
-       (do ((line (read-line in nil) (read-line in nil))) ((null line))
-         (let* ((space (position #\Space line))
-                (text (make-string (parse-integer line :start space))))
-           (read-sequence text in)
-           (send-reply (subseq line 0 space) (answer text) out)))))))
+(defun serve (in out)
+  "Handlers run as if called from the ACL2 loop, which sets up the same three things."
+  (with-suppression
+   (let ((*ld-level* 1)
+         (*features* (cons :acl2-loop-only *features*))
+         (*acl2-unwind-protect-stack* (list nil)))
+     (f-put-global 'ld-level 1 *the-live-state*)
+     (loop while (answer-one in out #'answer)))))
 
 (define-request :run (forms &rest ld-options)
   (apply #'run-forms forms ld-options))

@@ -9,8 +9,14 @@
   "Each in a list of its own, which allows it to any number of books."
   (mapcar #'list (strip-cars (global-val 'ttags-seen *installed-world*))))
 
+(defun note-book (name)
+  (with-open-file (in (concatenate 'string name ".lisp") :external-format :latin-1)
+    (let ((*readtable* *acl2-readtable*) (*package* (find-package "ACL2S")))
+      (loop for form = (read in nil in) until (eq form in) do (note-written form)))))
+
 ; The skipped proofs and axioms that this allows are all found by audit.lisp.
 (define-request :certify (name)
+  (note-book name)
   (f-put-global 'inhibit-output-lst (remove 'error *valid-output-names*) state)
   (list (run-forms `((certify-book ,name ? nil :ttags ,(own-trust-tags) :skip-proofs-okp t
                                    :defaxioms-okp t :acl2x nil :pcert nil :useless-runes nil

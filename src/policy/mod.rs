@@ -29,8 +29,9 @@ pub static PROOF_HINTS: LazyLock<Sexp> = LazyLock::new(|| {
 });
 
 /// Raw Lisp that every session running a user's forms must load. It defines `assumptions-since`
-/// and `unlisted-trust-since`, and holds `check` and `check=` to terms.
-pub const AUDIT: &str = include_str!("../../acl2-books/audit.lisp");
+/// and `unlisted-trust-since`, holds `check` and `check=` to terms, and judges what terms reach.
+pub const AUDIT: &str =
+    concat!(include_str!("../../acl2-books/audit.lisp"), include_str!("../../acl2-books/reach.lisp"));
 
 /// What is done with a top-level form of a source file.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -22,6 +22,8 @@ pub enum ProverError {
     Garbled(String),
     #[error("this is {0}, and calcert needs ACL2s 8.6 or later")]
     TooOld(String),
+    #[error("calcert cannot guard this ACL2s against its known faults: {0}")]
+    Misfit(String),
     #[error("{} is ACL2 without ACL2s loaded", .0.display())]
     NotAcl2s(PathBuf),
     #[error("this system cannot confine ACL2s: {0}")]

@@ -8,20 +8,16 @@ use std::time::UNIX_EPOCH;
 
 use sha2::{Digest, Sha256};
 
-use super::Prover;
+use super::{BASE, Prover};
 
 const SCRIPT_LIMIT: u64 = 64 * 1024;
 
 impl Prover {
-    /// A fingerprint that changes when the launcher, the Lisp or the image does. Starts no process.
+    /// Changes when the launcher, the Lisp, the image or what every session loads does. Starts no process.
     pub fn identity(&self) -> String {
-        let mut hash = Sha256::new();
-        for path in self.installation() {
-            let Some(file) = fs::metadata(&path).ok().filter(fs::Metadata::is_file) else { continue };
-            let modified = file.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-            hash.update(format!("{path:?} {} {modified:?}\n", file.len()));
-        }
-        hex::encode(hash.finalize())
+        let hash = Sha256::new().chain_update(fingerprint(&self.installation()));
+        let modules = BASE.into_iter().map(String::from).chain(self.errata.modules());
+        hex::encode(modules.fold(hash, Sha256::chain_update).finalize())
     }
 
     /// The executable as an absolute path, since the prover starts in another folder.
@@ -43,6 +39,16 @@ impl Prover {
         }
         found
     }
+}
+
+/// The name, size and age of each file among the paths.
+pub(super) fn fingerprint<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> String {
+    let describe = |path: &PathBuf| {
+        let file = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+        let modified = file.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+        Some(format!("{path:?} {} {modified:?}\n", file.len()))
+    };
+    paths.into_iter().filter_map(describe).collect()
 }
 
 /// Whether the paths include a Lisp image and ACL2s's books, without which it cannot run.

@@ -13,13 +13,14 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
+use super::compiled::Modules;
 use super::process::{KillHandle, Process, from_latin1};
 use super::sandbox::{Sandbox, SandboxMode};
-use super::{Prover, ProverError, installation};
+use super::{BASE, Prover, ProverError, installation};
 use crate::interrupt::{self, Temporary};
 use crate::sexp::{self, Sexp};
 
-const DRIVER: &str = include_str!("../../acl2-books/driver.lisp");
+const START: &str = include_str!("../../acl2-books/start.lisp");
 const OLDEST_VERSION: [u32; 2] = [8, 6];
 const START_TIMEOUT: Duration = Duration::from_secs(120);
 /// How often the limits are checked while the prover works.
@@ -31,7 +32,7 @@ const STACK_OVERFLOW: &str = "Control stack exhausted";
 #[derive(Debug, Clone, Copy, Default)]
 pub struct SessionOptions {
     pub sandbox: SandboxMode,
-    /// Raw Lisp source texts, loaded in order after the driver.
+    /// Raw Lisp source texts, loaded in order after the driver and the errata.
     pub modules: &'static [&'static str],
 }
 
@@ -57,9 +58,16 @@ pub struct Session {
 
 impl Session {
     pub fn start(prover: &Prover, options: &SessionOptions) -> Result<Self, ProverError> {
+        let mut session = Self::greeted(prover, options.sandbox)?;
+        session.load(prover, options.modules)?;
+        Ok(session)
+    }
+
+    /// A prover that has said what it is, and has loaded nothing.
+    fn greeted(prover: &Prover, mode: SandboxMode) -> Result<Self, ProverError> {
         let failed = |source| ProverError::Start { executable: prover.executable.clone(), source };
         let folder = interrupt::temporary(private_folder).map_err(failed)?;
-        let sandbox = match options.sandbox {
+        let sandbox = match mode {
             SandboxMode::Off => None,
             mode => match Sandbox::new(folder.path(), &readable_paths(prover)?) {
                 Ok(sandbox) => Some(sandbox),
@@ -67,7 +75,7 @@ impl Session {
                 Err(reason) => return Err(ProverError::SandboxUnavailable(reason.to_string())),
             },
         };
-        let mut session = Self::spawn(prover, folder, options.modules, sandbox).map_err(failed)?;
+        let mut session = Self::spawn(prover, folder, sandbox).map_err(failed)?;
         session.greet(prover)?;
         Ok(session)
     }
@@ -104,30 +112,18 @@ impl Session {
         &self.host_lisp
     }
 
-    fn spawn(
-        prover: &Prover,
-        folder: Temporary<TempDir>,
-        modules: &[&str],
-        sandbox: Option<Sandbox>,
-    ) -> io::Result<Self> {
+    fn spawn(prover: &Prover, folder: Temporary<TempDir>, sandbox: Option<Sandbox>) -> io::Result<Self> {
         let (socket, theirs) = UnixStream::pair()?;
         socket.set_read_timeout(Some(TICK))?;
         socket.set_write_timeout(Some(START_TIMEOUT))?;
-        fs::write(folder.path().join("driver.lsp"), DRIVER)?;
-        let mut names = Vec::new();
-        for (index, module) in modules.iter().enumerate() {
-            let name = format!("module-{index}.lsp");
-            fs::write(folder.path().join(&name), module)?;
-            names.push(Sexp::string(&name));
-        }
-        let input = folder.path().join("start.lsp");
-        let (descriptor, names) = (theirs.as_raw_fd(), Sexp::list(names));
+        fs::write(folder.path().join("start.lsp"), START)?;
+        let (input, descriptor) = (folder.path().join("input.lsp"), theirs.as_raw_fd());
         fs::write(
             &input,
             format!(
                 ":q\n(setq *package* (find-package \"ACL2\"))\n\
-                 (progv '(#+sbcl sb-ext:*evaluator-mode*) '(:interpret) (load \"driver.lsp\"))\n\
-                 (serve {descriptor} '{names})\n"
+                 (progv '(#+sbcl sb-ext:*evaluator-mode*) '(:interpret) (load \"start.lsp\"))\n\
+                 (start-session {descriptor})\n"
             ),
         )?;
         let sandboxed = sandbox.is_some();
@@ -137,8 +133,7 @@ impl Session {
     }
 
     fn greet(&mut self, prover: &Prover) -> Result<(), ProverError> {
-        let nonce = nonce();
-        let greeting = self.exchange(format!("{nonce}\n").as_bytes(), &nonce, START_TIMEOUT)?.value;
+        let greeting = self.ask(&Sexp::keyword("greet"), START_TIMEOUT)?.value;
         let [Sexp::String(version), Sexp::String(host_lisp), is_acl2s, files] = greeting.items() else {
             return Err(ProverError::Garbled(greeting.to_string()));
         };
@@ -152,6 +147,22 @@ impl Session {
         self.version = number.to_owned();
         self.host_lisp = host_lisp.to_string();
         self.files = files.items().iter().filter_map(Sexp::as_str).map(PathBuf::from).collect();
+        Ok(())
+    }
+
+    fn load(&mut self, prover: &Prover, own: &[&str]) -> Result<(), ProverError> {
+        let errata = prover.errata.modules();
+        let texts = [&BASE[..], &Vec::from_iter(errata.iter().map(String::as_str)), own].concat();
+        let files = installation::fingerprint(prover.installation().iter().chain(&self.files));
+        let basis = [&*files, &self.version, &self.host_lisp, START, BASE[0], BASE[1]].join("\n");
+        let folder = self.folder().to_owned();
+        let modules = Modules::lay_out(&texts, &basis, &prover.stores, &folder)
+            .map_err(|source| ProverError::Start { executable: prover.executable.clone(), source })?;
+        let names = Sexp::list(modules.names.iter().map(|name| Sexp::string(name)));
+        match self.ask(&names, START_TIMEOUT)?.value {
+            reply if reply.is_nil() => modules.keep(),
+            reply => return Err(ProverError::Misfit(reply.as_str().unwrap_or_default().to_owned())),
+        }
         Ok(())
     }
 
@@ -205,7 +216,7 @@ fn readable_paths(prover: &Prover) -> Result<BTreeSet<PathBuf>, ProverError> {
     if !installation::is_complete(&paths) {
         let mut reported = REPORTED.lock().unwrap_or_else(PoisonError::into_inner);
         if !reported.contains_key(&prover.executable) {
-            let scout = Session::start(prover, &SessionOptions { sandbox: SandboxMode::Off, modules: &[] })?;
+            let scout = Session::greeted(prover, SandboxMode::Off)?;
             reported.insert(prover.executable.clone(), scout.files);
         }
         for file in &reported[&prover.executable] {

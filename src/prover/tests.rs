@@ -46,7 +46,7 @@ pub fn script(folder: &Path, text: &str) -> Prover {
     let executable = folder.join("acl2s");
     fs::write(&executable, format!("#!/bin/sh\n{text}\n")).unwrap();
     fs::set_permissions(&executable, fs::Permissions::from_mode(0o755)).unwrap();
-    Prover { executable }
+    Prover::new(executable, test_prover().stores)
 }
 
 #[test]

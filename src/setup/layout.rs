@@ -15,6 +15,12 @@ impl Layout {
         Self { root: home.join("acl2s-8.6") }
     }
 
+    /// The build that `launcher` starts, if calcert made it.
+    pub fn of_launcher(launcher: &Path) -> Option<Self> {
+        let layout = Self::in_home(launcher.ancestors().nth(3)?);
+        (layout.launcher() == launcher && layout.is_built()).then_some(layout)
+    }
+
     pub fn root(&self) -> &Path {
         &self.root
     }

@@ -18,7 +18,14 @@ pub fn locate(explicit: Option<&Path>) -> Result<Option<Prover>, SetupError> {
         (None, Some(path)) => Some(named("ACL2S_EXE", Path::new(&path))?),
         (None, None) => built().or_else(|| on_path("acl2s")),
     };
-    Ok(executable.map(|executable| Prover { executable }))
+    Ok(executable.map(prover_at))
+}
+
+/// Compiled Lisp stays with a prover that calcert built, whichever home uses it, and else in the home.
+pub(super) fn prover_at(executable: PathBuf) -> Prover {
+    let build = Layout::of_launcher(&executable).map(|layout| layout.root().to_owned());
+    let folders = build.into_iter().chain(home::directory().ok());
+    Prover::new(executable, folders.map(|folder| folder.join("compiled")).collect())
 }
 
 fn named(origin: &'static str, path: &Path) -> Result<PathBuf, SetupError> {

@@ -48,7 +48,7 @@ pub fn ensure(explicit: Option<&Path>, may_build: bool) -> Result<Prover, SetupE
     if !layout.is_built() {
         build(&layout)?;
     }
-    Ok(Prover { executable: layout.launcher() })
+    Ok(lookup::prover_at(layout.launcher()))
 }
 
 /// The real prover, for unit tests.

@@ -116,6 +116,17 @@ impl Claims {
         })
     }
 
+    /// Whether both are of the same formulas.
+    pub(super) fn agree_with(&self, other: &Self) -> bool {
+        self.meanings().eq(other.meanings())
+    }
+
+    fn meanings(&self) -> impl Iterator<Item = (&Sexp, &Sexp)> {
+        let theorems = self.theorems.iter().map(|theorem| &theorem.formula);
+        let functions = self.functions.values().map(|function| &function.formula);
+        theorems.chain(functions).chain(&self.assumptions).map(|formula| (&formula.name, &formula.meaning))
+    }
+
     /// The theorems that have a calculational proof.
     pub fn proofs(&self) -> impl Iterator<Item = &Theorem> {
         self.theorems.iter().filter(|theorem| theorem.stated.calculated.is_some())

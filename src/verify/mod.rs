@@ -1,7 +1,8 @@
 //! The referee's side: replays a stranger's certificate, and reports what the replay proved.
 //!
 //! 1. [`outline`] puts every form of the book to the policy, and holds the book against the source.
-//! 2. [`replay`] certifies those very forms in a fresh, sandboxed ACL2s.
+//! 2. [`replay`] certifies those very forms in a fresh, sandboxed ACL2s. If one of its errata took
+//!    effect, an ACL2s without them must certify the forms too.
 //! 3. [`claims`] reads the theorems, definitions and assumptions out of the resulting world.
 //! 4. [`manifest`] and [`expect`] hold the author's and the referee's words against those claims.
 //!
@@ -23,7 +24,7 @@ pub use claims::Claims;
 pub use expect::{Expectation, Outcome};
 
 use crate::certificate::{Certificate, Malformed, OpenError};
-use crate::prover::{Prover, SandboxMode};
+use crate::prover::{Errata, Prover, SandboxMode};
 use crate::report::codes::trust as code;
 use crate::report::{Assumption, Audit, Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
 use crate::source::Source;
@@ -143,6 +144,9 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
     let mut replay = Replay::start(prover, limits)?;
     replay.certify(&outline.forms)?;
     let claims = Claims::read(&mut replay, &outline.stated)?;
+    if replay.used_errata()? {
+        replay_unmodified(prover, &outline, &claims, limits)?;
+    }
 
     let proofs = claims.proofs().map(|theorem| ProofReport {
         name: theorem.stated.name.clone(),
@@ -168,6 +172,23 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
         inlined_books: outline.inlined_books,
     });
     Ok(claims)
+}
+
+/// So that only ACL2s itself accepts a book: a mistake in an erratum can then prove nothing.
+fn replay_unmodified(
+    prover: &Prover,
+    outline: &Outline,
+    claims: &Claims,
+    limits: Limits,
+) -> Result<(), Failure> {
+    let without_errata =
+        |failure: Failure| Box::new(failure.note("this is in an ACL2s without calcert's errata"));
+    let mut replay = Replay::start(&prover.with(Errata::None), limits)?;
+    replay.certify(&outline.forms).map_err(without_errata)?;
+    if Claims::read(&mut replay, &outline.stated).map_err(without_errata)?.agree_with(claims) {
+        return Ok(());
+    }
+    Err(without_errata(Diagnostic::error(code::REPLAY_FAILED, None, "the book means something else").into()))
 }
 
 fn blank_report(source: Source) -> Report {

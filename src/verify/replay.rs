@@ -35,6 +35,11 @@ impl Replay {
         }
     }
 
+    /// Whether an erratum has changed what ACL2s would have done.
+    pub fn used_errata(&mut self) -> Result<bool, Failure> {
+        Ok(!self.ask(&lisp!("(:errata-in-effect)"))?.value.is_nil())
+    }
+
     pub fn certify(&mut self, forms: &[Sexp]) -> Result<(), Failure> {
         let reply = self.certify_as("book", forms)?;
         let failure = match reply.value.items() {

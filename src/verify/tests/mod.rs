@@ -96,7 +96,7 @@ fn an_inlined_book_is_named_and_its_definitions_shown() {
 
 #[test]
 fn a_missing_prover_or_a_time_out_is_undecided() {
-    let missing = Prover { executable: "/nonexistent/acl2s".into() };
+    let missing = Prover::new("/nonexistent/acl2s".into(), Vec::new());
     let hurried = Limits { timeout: Duration::ZERO, ..LIMITS };
     for (prover, limits) in [(missing, LIMITS), (test_prover(), hurried)] {
         let report = verify(&prover, "a.calcert", honest(), limits, &Demands::default());
