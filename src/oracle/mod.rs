@@ -4,6 +4,7 @@
 //! any process can give it, and it can be cached. Processes start only when an answer is missing,
 //! and catch up with a world by assuming its events.
 
+mod admission;
 mod cache;
 mod pool;
 mod questions;
@@ -13,11 +14,10 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub use admission::Admission;
 pub use cache::Cache;
 pub use pool::Pool;
-pub use questions::{
-    Admission, Attempt, Example, Function, Guard, Meaning, NameKind, Scheme, SchemeCase, Theorem,
-};
+pub use questions::{Attempt, Example, Function, Guard, Meaning, NameKind, Scheme, SchemeCase, Theorem};
 use world::Key;
 pub use world::World;
 

@@ -14,6 +14,7 @@ use crate::sexp::{Sexp, lisp};
 const MODULES: &[&str] = &[
     crate::policy::AUDIT,
     include_str!("../../acl2-books/queries.lisp"),
+    include_str!("../../acl2-books/worlds.lisp"),
     include_str!("../../acl2-books/testing.lisp"),
 ];
 

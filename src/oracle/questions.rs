@@ -22,16 +22,6 @@ pub enum Attempt {
     },
 }
 
-pub enum Admission {
-    Admitted {
-        world: World,
-        assumptions: Vec<(Sexp, Sexp)>,
-    },
-    /// ACL2s took the form, but on trust that cannot be listed as a formula.
-    Distrusted(String),
-    Refused(Attempt),
-}
-
 /// What a well-formed term means.
 #[derive(Debug, Clone)]
 pub struct Meaning {
@@ -119,7 +109,7 @@ impl Attempt {
     }
 
     /// The log can be forged, but it only chooses between two ways of not being proved.
-    fn of(answer: Answer) -> Self {
+    pub(super) fn of(answer: Answer) -> Self {
         let limits = ["[Step-limit]", TOO_DEEP, "[Time-limit]"];
         match answer.value.arguments_of(":ok") {
             Some(_) => Self::Proved,
@@ -132,25 +122,6 @@ impl Attempt {
 }
 
 impl Oracle<'_> {
-    pub fn admit(&self, world: &World, form: &Sexp, steps: usize) -> Result<Admission, Trouble> {
-        let request = lisp!("(:admit ,form ,steps)", form, steps = Sexp::natural(steps));
-        let next = world.assuming([form.clone()]);
-        let answer = self.remember(world, &request, || self.pool.advance(world, &request, &next))?;
-        Ok(match answer.value.items() {
-            [tag, expansion, assumptions] if tag.is(":ok") => Admission::Admitted {
-                world: world.admitting(form, expansion),
-                assumptions: pairs(assumptions),
-            },
-            [_, Sexp::String(reason)] => Admission::Distrusted(reason.to_string()),
-            _ => Admission::Refused(Attempt::of(answer)),
-        })
-    }
-
-    pub fn can_assume(&self, world: &World, event: &Sexp) -> Result<bool, Trouble> {
-        let events = world.assuming([event.clone()]).events().clone();
-        self.ask(world, &lisp!("(:can-assume ,events)", events)).map(|answer| Attempt::of(answer).is_proved())
-    }
-
     /// Submits `event` after taking the events `assumed` on trust.
     pub fn prove(
         &self,
@@ -289,7 +260,7 @@ fn boolean(value: bool) -> Sexp {
     if value { Sexp::symbol("t") } else { Sexp::nil() }
 }
 
-fn pairs(list: &Sexp) -> Vec<(Sexp, Sexp)> {
+pub(super) fn pairs(list: &Sexp) -> Vec<(Sexp, Sexp)> {
     let pair = |entry: &Sexp| match entry.items() {
         [first, second] => Some((first.clone(), second.clone())),
         _ => None,
