@@ -3,12 +3,14 @@
 //! 1. [`outline`] puts every form of the book to the policy, and holds the book against the source.
 //! 2. [`replay`] certifies those very forms in a fresh, sandboxed ACL2s. If one of its errata took
 //!    effect, an ACL2s without them must certify the forms too.
-//! 3. [`claims`] reads the theorems, definitions and assumptions out of the resulting world.
+//! 3. [`claims`] reads the theorems, definitions and assumptions out of the resulting world,
+//!    and [`completion`] holds each contract completion against its statement.
 //! 4. [`manifest`] and [`expect`] hold the author's and the referee's words against those claims.
 //!
 //! Nothing here uses the code that checks proofs or generates books.
 
 mod claims;
+mod completion;
 mod expect;
 mod manifest;
 mod outline;
@@ -147,6 +149,7 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
     if replay.used_errata()? {
         replay_unmodified(prover, &outline, &claims, limits)?;
     }
+    completion::check(&mut replay, &report.source, &outline.stated)?;
 
     let proofs = claims.proofs().map(|theorem| ProofReport {
         name: theorem.stated.name.clone(),

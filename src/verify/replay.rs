@@ -10,7 +10,8 @@ use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
 use crate::sexp::{Sexp, lisp};
 
-const MODULES: &[&str] = &[policy::AUDIT, include_str!("../../acl2-books/replay.lisp")];
+const MODULES: &[&str] =
+    &[policy::AUDIT, include_str!("../../acl2-books/replay.lisp"), super::completion::MODULE];
 
 /// What ACL2 prints on running out of time, stack or heap. A book that prints one of these itself
 /// turns its rejection into `undecided`, and gains nothing.
