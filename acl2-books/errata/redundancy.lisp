@@ -14,8 +14,9 @@
 ; without having looked.
 (defvar *analysis-skipped* nil)
 
-; A function whose termination analysis was skipped has no measured variable, so a call such as (f 1)
-; suggests an induction whose hypothesis is its conclusion. Any of its variables may be measured.
+; A function whose termination analysis was skipped has no measured variable. So (f 1) suggests an
+; induction whose hypothesis is its conclusion, and a recursion that ends only for an encapsulate's
+; witness is exported. Here, any of its variables may be measured.
 (define-erratum unknown-measured-variables
   (around putprop-justification-lst (measure-alist)
     (if *analysis-skipped*
@@ -27,7 +28,14 @@
           (let ((safe (proceed :subset formals)))
             (unless (equal safe mask) (took-effect))
             safe)
-        mask))))
+        mask)))
+  (around subversive-cliquep (formals-and-subset-alist)
+    (or (proceed)
+        (and *analysis-skipped*
+             (proceed :formals-and-subset-alist
+                      (loop for (name formals) in formals-and-subset-alist
+                            collect (list* name formals formals)))
+             (progn (took-effect) t)))))
 
 (around ccg-put-induction-info (term-method state)
   (let ((*analysis-skipped* (and (eq term-method :ccg) (ld-skip-proofsp state))))
