@@ -81,7 +81,7 @@
          (if (quotep (cadr form)) (unquote (cadr form)) 'return-last))
         (t (loop while (consp form) thereis (suspect-key (pop form))))))
 
-(defun program-body (name world)
+(defun translated-program (name world)
   "The world has only the source of a program. Nil if that is closed to users, as an evaluator's is."
   (let ((*written-symbols* nil)
         (source (cltl-def-from-name name world)))
@@ -89,12 +89,14 @@
         (translate-cmp (car (last source)) t nil t name world (default-state-vars nil))
       (and source (not failed) term))))
 
-(defun code-of (name world)
+(defun code-run-by (name world)
   "A term with all the calls that running NAME makes, or nil if they are not known."
   (let ((attachment (cdr (attachment-pair name world))))
     (cond (attachment (list attachment))
           ((getpropc name 'unnormalized-body nil world))
-          ((programp name world) (and (not (getpropc name 'non-executablep nil world)) (program-body name world)))
+          ; One with no event is being defined, by the very term that is judged.
+          ((and (programp name world) (getpropc name 'absolute-event-number nil world))
+           (translated-program name world))
           (t *nil*))))
 
 ; For each function that is known to reach nothing suspect, its version.
@@ -115,12 +117,13 @@
                (unless (or raw (eql (function-version name world) (gethash name *harmless-versions*))
                            (member name seen))
                  (push name seen)
-                 (let* ((code (code-of name world))
+                 (let* ((code (code-run-by name world))
                         (suspect (if code (suspect-key code) name)))
                    (when suspect (return-from suspect-reached suspect))
                    (setq pending (all-fnnames1 t (list code (guard name nil world)) pending))))))
     (dolist (name seen)
-      (setf (gethash name *harmless-versions*) (function-version name world)))))
+      (when (getpropc name 'absolute-event-number nil world)
+        (setf (gethash name *harmless-versions*) (function-version name world))))))
 
 (defun escape-message (written &optional (reached written))
   (format nil "calcert does not allow `~(~a~)`: it reaches outside ACL2's logic~@[, through `~(~a~)`~]."
