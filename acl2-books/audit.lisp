@@ -32,20 +32,47 @@
 (defvar *own-untranslations* (untrans-table (w *the-live-state*)))
 
 (defun logical-term (term)
-  (remove-guard-holders-weak term nil))
+  "TERM without what only matters for execution. ACL2's own ways to rebuild a term also compute its
+ground calls, after which any true ground statement would be any other."
+  (cond ((or (atom term) (eq (car term) 'quote)) term)
+        ((member (car term) '(return-last mv-list the-check)) (logical-term (car (last term))))
+        ((atom (car term)) (cons (car term) (mapcar #'logical-term (cdr term))))
+        (t (let ((formals (lambda-formals (car term)))
+                 (body (logical-term (lambda-body (car term))))
+                 (arguments (mapcar #'logical-term (cdr term))))
+             (if (made-by-macro-p (lambda-body (car term)))
+                 (substituted (pairlis$ formals arguments) body)
+               (cons (make-lambda formals body) arguments))))))
+
+(defun made-by-macro-p (lambda-body)
+  "The binding is that of THE, or of an equality variant such as MEMBER."
+  (and (consp lambda-body)
+       (or (and (eq (car lambda-body) 'the-check) (atom (fourth lambda-body)))
+           (and (eq (car lambda-body) 'return-last) (equal (second lambda-body) ''mbe1-raw)))))
+
+(defun substituted (bindings term)
+  (cond ((atom term) (or (cdr (assoc term bindings)) term))
+        ((eq (car term) 'quote) term)
+        (t (cons (car term) (mapcar (lambda (argument) (substituted bindings argument)) (cdr term))))))
+
+(defun untranslated (term)
+  (untranslate1 term nil *own-untranslations* nil (w *the-live-state*)))
 
 (defun readable-term (term)
-  (untranslate1 (logical-term term) nil *own-untranslations* nil (w *the-live-state*)))
+  (untranslated (logical-term term)))
 
 ;;; Assumptions
 
-(defun theorem-with-corollaries (name world)
+(defun theorem-and-corollaries (name world)
   "A rule class can carry a formula of its own, which is assumed along with the theorem."
-  (conjoin (remove-duplicates
-            (cons (getpropc name 'theorem *t* world)
-                  (mapcar (lambda (class) (or (cadr (assoc-keyword :corollary (cdr class))) *t*))
-                          (getpropc name 'classes nil world)))
-            :test #'equal :from-end t)))
+  (remove-duplicates
+   (cons (getpropc name 'theorem *t* world)
+         (loop for class in (getpropc name 'classes nil world)
+               when (cadr (assoc-keyword :corollary (cdr class))) collect it))
+   :test #'equal :from-end t))
+
+(defun suffixed (name suffix)
+  (intern (concatenate 'string (symbol-name name) suffix) "ACL2S"))
 
 (defun defining-equation (name world)
   (list 'equal (cons name (formals name world)) (getpropc name 'unnormalized-body nil world)))
@@ -56,19 +83,30 @@
                          (guard-theorem name :limited nil world *the-live-state*))))
     (and obligation
          (not (equal obligation *t*))
-         (list (list (intern (concatenate 'string (symbol-name name) "-GUARDS") "ACL2S")
-                     obligation)))))
+         (list (list (suffixed name "-GUARDS") obligation)))))
+
+(defun termination-assumptions (name world)
+  "Induction, type prescriptions and :termination-theorem rest on this, and the equation does not imply
+it. Without a measure there is no formula for it."
+  (when (eq name (car (getpropc name 'recursivep nil world)))
+    (let ((conjecture (termination-theorem name world)))
+      (list (list (suffixed name "-TERMINATES")
+                  (if (and (consp conjecture) (eq (car conjecture) :failed))
+                      (conjoin (loop for member in (getpropc name 'recursivep nil world)
+                                     collect `(:terminates (,member ,@(formals member world)))))
+                    conjecture)
+                  :termination)))))
 
 (defun event-assumptions (event world)
   (case (access-event-tuple-type event)
     ((defthm defaxiom)
      (let ((name (car (event-names event))))
-       (list (list name (theorem-with-corollaries name world)))))
+       (list (list name (conjoin (theorem-and-corollaries name world))))))
     ((defun defuns)
      (mapcan (lambda (name)
                (and (logicp name world)
                     (cons (list name (defining-equation name world))
-                          (guard-assumptions name world))))
+                          (append (termination-assumptions name world) (guard-assumptions name world)))))
              (event-names event)))
     (verify-guards
      (let ((name (cadr (access-event-tuple-form event))))
@@ -91,14 +129,17 @@ witness, and may be false of it. Then nothing in that encapsulate has been prove
     (remove-if-not (lambda (event) (member event assumed)) events)))
 
 (defun translated-assumptions (events)
+  "Each is (name formula kind event-number)."
   (let* ((world (w *the-live-state*))
          (all (remove-duplicates
-               (mapcan (lambda (event) (event-assumptions event world)) (assumed-events events))
+               (loop for event in (assumed-events events)
+                     append (loop for (name formula kind) in (event-assumptions event world)
+                                  collect (list name formula kind (access-event-tuple-number event))))
                :key #'cadr :test #'equal :from-end t)))
     (or (remove *t* all :key #'cadr :test #'equal) all)))
 
 (defun assumptions-since (old-world)
-  "A list of (name formula). Assuming a definition includes assuming that it terminates."
+  "A list of (name formula)."
   (mapcar (lambda (entry) (list (car entry) (readable-term (cadr entry))))
           (translated-assumptions (events-since old-world))))
 
@@ -121,25 +162,36 @@ witness, and may be false of it. Then nothing in that encapsulate has been prove
     (if event (setq *vanished* (acons before event *vanished*)))
     (values-list results)))
 
-; The names of theorems stated under skip-proofs itself, as opposed to replayed without proofs.
+; What was introduced under skip-proofs itself, as opposed to replayed without proofs. Each entry is
+; (name . functions that its unproved formulas mention).
 (defvar *postulates* nil)
 
-(around defthm-fn (name)
-  (if (get-global 'inside-skip-proofs *the-live-state*)
-      (setq *postulates* (adjoin name *postulates*)))
-  (proceed))
+(defun unproved-formulas (event world)
+  "A definition's equation is left out: an instance that needs it must prove it."
+  (loop for (name formula) in (event-assumptions event world)
+        unless (function-symbolp name world) collect formula))
 
-; ACL2 takes a skipped theorem to hold of every function that meets the proved constraints, so a
+(around install-event (ev-type)
+  (multiple-value-prog1 (proceed)
+    (let* ((state *the-live-state*)
+           (event (and (get-global 'inside-skip-proofs state)
+                       (member ev-type '(defthm defun defuns verify-guards))
+                       (cddr (car (scan-to-event (w state)))))))
+      (when (and event (eq (access-event-tuple-type event) ev-type))
+        (pushnew (cons (event-label event) (all-fnnames-lst (unproved-formulas event (w state))))
+                 *postulates* :test #'equal)))))
+
+; ACL2 takes what was skipped to hold of every function that meets the proved constraints, so a
 ; functional instance can turn a harmless-looking postulate into nil.
 (defvar *instantiated-postulate* nil)
 
 (around translate-lmi/functional-instance (substn wrld)
   (let ((replaced (mapcar (lambda (pair) (deref-macro-name (car pair) (macro-aliases wrld)))
                           (remove-if-not #'consp (true-list-fix substn)))))
-    (dolist (name *postulates*)
-      (if (intersection replaced
-                        (instantiable-ancestors (all-fnnames (theorem-with-corollaries name wrld)) wrld nil))
-          (setq *instantiated-postulate* name))))
+    (loop for (name . functions) in *postulates*
+          for known = (remove-if-not (lambda (function) (function-symbolp function wrld)) functions)
+          when (and (not (new-namep name wrld)) (intersection replaced (instantiable-ancestors known wrld nil)))
+          do (setq *instantiated-postulate* name)))
   (proceed))
 
 (defun event-label (event)

@@ -39,15 +39,15 @@
   (let ((then (lookup-world-index 'event (event-number name world) world)))
     (sysfile-p (car (global-val 'include-book-path then)))))
 
-(defun describe-formula (name term world)
-  "(name meaning readable functions position). Meanings are equal if only variables' names differ."
-  (let* ((term (logical-term term))
-         (variables (reverse (all-vars term)))
-         (numbered (loop for variable in variables
+(defun describe-formula (name formula world &optional (position (event-number name world)))
+  "(name meaning readable computed functions position). Meanings are equal if only variables' names differ."
+  (let* ((term (logical-term formula))
+         (computed (remove-guard-holders-weak formula nil))
+         (numbered (loop for variable in (reverse (all-vars term))
                          for index from 1
                          collect (cons variable (intern (format nil "V~d" index) "ACL2S")))))
-    (list name (sublis-var numbered term) (readable-term term) (new-functions term world)
-          (event-number name world))))
+    (list name (substituted numbered term) (untranslated term) (untranslated computed)
+          (new-functions computed world) position)))
 
 (defun describe-function (name world)
   "(formula constrained from-system), where the formula is all that its introduction says of it."
@@ -65,7 +65,7 @@
       (let ((name (pop pending)))
         (unless (assoc name found)
           (push (cons name (describe-function name world)) found)
-          (setq pending (append (fourth (cadr (car found))) pending)))))
+          (setq pending (append (fifth (cadr (car found))) pending)))))
     (strip-cdrs (stable-sort (sort found #'symbol< :key #'car) #'<
                              :key (lambda (entry) (event-number (car entry) world))))))
 
@@ -79,11 +79,10 @@
          (events (events-since *installed-world*))
          (assumed (mapcan (lambda (event) (copy-list (event-names event))) (assumed-events events)))
          (theorems (mapcar (lambda (name) (describe-theorem name world assumed)) names))
-         (assumptions (mapcar (lambda (entry) (describe-formula (car entry) (cadr entry) world))
-                              (translated-assumptions events))))
+         (assumptions (loop for (name formula kind position) in (translated-assumptions events)
+                            collect (list (describe-formula name formula world position) (eq kind :termination)))))
     (list theorems
-          (describe-functions (mapcan (lambda (formula) (copy-list (fourth formula)))
-                                      (append (mapcar #'car theorems) assumptions))
+          (describe-functions (loop for (formula) in (append theorems assumptions) append (fifth formula))
                               world)
           assumptions
           (strip-cars (global-val 'ttags-seen world)))))

@@ -7,6 +7,7 @@ mod certificate;
 mod check;
 mod cli;
 mod elaborate;
+mod evaluate;
 mod files;
 mod fill;
 #[cfg(fuzzing)]

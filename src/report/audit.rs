@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::diagnostic::{Counterexample, spelt_out};
+
 #[derive(Debug, Clone, Serialize)]
 pub struct Audit {
     /// Each function of the book's own that a theorem or an assumption reaches.
@@ -14,6 +16,18 @@ pub struct Audit {
     pub system_books: Vec<String>,
     /// The author's books that the source includes. Their text is in the book alone.
     pub inlined_books: Vec<String>,
+    /// The recursive functions, local ones too, whose termination rests on ACL2s's analysis alone.
+    pub unconfirmed_termination: Vec<String>,
+    /// For each theorem that has hypotheses.
+    pub examples: Vec<Example>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Example {
+    pub theorem: String,
+    /// Values that meet its hypotheses, if any were found.
+    #[serde(serialize_with = "super::json::optional_values")]
+    pub values: Option<Counterexample>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +51,16 @@ impl DefinitionKind {
         match self {
             Self::Defined => "defined",
             Self::Constrained => "abstract",
+        }
+    }
+}
+
+impl Example {
+    pub(super) fn remark(&self) -> String {
+        match &self.values {
+            Some(values) if values.is_empty() => "its hypotheses hold".to_owned(),
+            Some(values) => format!("its hypotheses hold for {}", spelt_out(values)),
+            None => "found no values that meet its hypotheses".to_owned(),
         }
     }
 }

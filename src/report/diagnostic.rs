@@ -13,6 +13,11 @@ pub enum Severity {
 /// Variables and their values, both as Lisp text.
 pub type Counterexample = Vec<(String, String)>;
 
+/// Such as `x = 1, y = nil`.
+pub(super) fn spelt_out(values: &Counterexample) -> String {
+    values.iter().map(|(variable, value)| format!("{variable} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
 /// An edit that the prover has confirmed or generated.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fix {

@@ -89,6 +89,13 @@ impl Serialize for Values<'_> {
     }
 }
 
+pub(super) fn optional_values<S: Serializer>(
+    values: &Option<Counterexample>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    values.as_ref().map(Values).serialize(serializer)
+}
+
 impl<'a> DiagnosticJson<'a> {
     fn new(diagnostic: &'a Diagnostic, lines: &LineIndex) -> Self {
         let related = diagnostic.related.iter();

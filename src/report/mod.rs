@@ -11,7 +11,7 @@ mod render;
 #[cfg(test)]
 mod tests;
 
-pub use audit::{Audit, Definition, DefinitionKind};
+pub use audit::{Audit, Definition, DefinitionKind, Example};
 pub use diagnostic::{Counterexample, Diagnostic, Fix, Severity};
 pub use outcome::{Assumption, ProofReport, ProofVerdict, Report, Verdict};
 pub use printable::{printable, printable_lines};

@@ -2,6 +2,7 @@
 
 use ariadne::{Color, Fmt};
 
+use super::diagnostic::spelt_out;
 use super::excerpt::{Excerpts, Mark};
 use super::printable::{printable, printable_lines};
 use super::{Audit, Diagnostic, ProofVerdict, Report, Severity, Verdict};
@@ -56,10 +57,8 @@ impl Page<'_> {
         self.text += &self.excerpts.draw(main.into_iter().chain(related).collect());
 
         for values in &diagnostic.counterexamples {
-            let values: Vec<_> =
-                values.iter().map(|(variable, value)| format!("{variable} = {value}")).collect();
             if !values.is_empty() {
-                self.remark("counterexample", &values.join(", "));
+                self.remark("counterexample", &spelt_out(values));
             }
         }
         diagnostic.notes.iter().for_each(|note| self.remark("note", note));
@@ -81,8 +80,10 @@ impl Page<'_> {
                 ProofVerdict::Failed => ("failed", Color::Red),
             };
             self.entry(verdict, colour, &proof.name, Some(proof.span.start));
-            if report.audit.is_some() {
+            if let Some(audit) = &report.audit {
                 self.formula(&proof.statement);
+                let example = audit.examples.iter().find(|example| example.theorem == proof.name);
+                example.iter().for_each(|example| self.formula(&format!("; {}", example.remark())));
             }
         }
     }

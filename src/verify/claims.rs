@@ -15,10 +15,19 @@ pub struct Formula {
     /// Macros and constants expanded, and variables numbered: what formulas are compared by.
     pub meaning: Sexp,
     pub readable: Sexp,
+    /// As a manifest has it, with ground calls of ACL2's primitives computed.
+    pub computed: Sexp,
     /// The functions in it that ACL2s does not come with.
     functions: Vec<Sexp>,
-    /// The number of the event that introduced the name; 0 for a name that no event has.
+    /// The number of the event that introduced it.
     pub position: usize,
+}
+
+#[derive(Debug, Clone)]
+pub struct Assumed {
+    pub formula: Formula,
+    /// It says that an assumed definition terminates.
+    pub is_termination: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -41,7 +50,7 @@ pub struct Claims {
     pub theorems: Vec<Theorem>,
     /// All that the theorems and assumptions reach, by name.
     pub functions: BTreeMap<Sexp, Function>,
-    pub assumptions: Vec<Formula>,
+    pub assumptions: Vec<Assumed>,
     pub trust_tags: Vec<String>,
     pub acl2_version: String,
 }
@@ -52,12 +61,15 @@ impl Formula {
     }
 
     fn decode(value: &Sexp) -> Option<Self> {
-        let [name, meaning, readable, functions, Sexp::Number(position)] = value.items() else { return None };
-        let [name, meaning, readable] = [name, meaning, readable].map(Sexp::clone);
+        let [name, meaning, readable, computed, functions, Sexp::Number(position)] = value.items() else {
+            return None;
+        };
+        let [name, meaning, readable, computed] = [name, meaning, readable, computed].map(Sexp::clone);
         Some(Self {
             name,
             meaning,
             readable,
+            computed,
             functions: functions.items().to_vec(),
             position: position.parse().ok()?,
         })
@@ -101,10 +113,14 @@ impl Claims {
                 if constrained.is_nil() { DefinitionKind::Defined } else { DefinitionKind::Constrained };
             Some((formula.name.clone(), Function { formula, kind, from_system_book: !system.is_nil() }))
         });
+        let assumptions = assumptions.items().iter().map(|assumed| {
+            let [formula, is_termination] = assumed.items() else { return None };
+            Some(Assumed { formula: Formula::decode(formula)?, is_termination: !is_termination.is_nil() })
+        });
         Some(Self {
             theorems: theorems.collect::<Option<_>>()?,
             functions: functions.collect::<Option<_>>()?,
-            assumptions: assumptions.items().iter().map(Formula::decode).collect::<Option<_>>()?,
+            assumptions: assumptions.collect::<Option<_>>()?,
             trust_tags: tags
                 .items()
                 .iter()
@@ -124,12 +140,16 @@ impl Claims {
     fn meanings(&self) -> impl Iterator<Item = (&Sexp, &Sexp)> {
         let theorems = self.theorems.iter().map(|theorem| &theorem.formula);
         let functions = self.functions.values().map(|function| &function.formula);
-        theorems.chain(functions).chain(&self.assumptions).map(|formula| (&formula.name, &formula.meaning))
+        theorems.chain(functions).chain(self.assumed()).map(|formula| (&formula.name, &formula.meaning))
     }
 
     /// The theorems that have a calculational proof.
     pub fn proofs(&self) -> impl Iterator<Item = &Theorem> {
         self.theorems.iter().filter(|theorem| theorem.stated.calculated.is_some())
+    }
+
+    pub fn assumed(&self) -> impl Iterator<Item = &Formula> {
+        self.assumptions.iter().map(|assumed| &assumed.formula)
     }
 
     /// The functions that `formulas` mention, those that these mention, and so on, oldest first.
@@ -145,9 +165,13 @@ impl Claims {
         found.into_values().collect()
     }
 
-    /// The book's own functions that its proofs and assumptions are about.
-    pub fn definitions(&self, print: impl Fn(&Formula) -> String) -> Vec<Definition> {
-        let reached = self.reached(self.proofs().map(|theorem| &theorem.formula).chain(&self.assumptions));
+    /// The book's own functions that its proofs and these assumptions are about.
+    pub fn definitions<'a>(
+        &'a self,
+        assumed: impl IntoIterator<Item = &'a Formula>,
+        print: impl Fn(&Formula) -> String,
+    ) -> Vec<Definition> {
+        let reached = self.reached(self.proofs().map(|theorem| &theorem.formula).chain(assumed));
         let own = reached.into_iter().filter(|function| !function.from_system_book);
         own.map(|Function { formula, kind, .. }| Definition {
             name: formula.name.to_string(),

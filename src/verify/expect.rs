@@ -65,9 +65,9 @@ impl Expectation {
             let is_same = |given: &Formula| {
                 given.meaning == made.meaning && self.difference(given, made, replayed).is_none()
             };
-            self.claims.assumptions.iter().any(is_same)
+            self.claims.assumed().any(is_same)
         };
-        let earlier = replayed.assumptions.iter().filter(|made| made.position <= by.formula.position);
+        let earlier = replayed.assumed().filter(|made| made.position <= by.formula.position);
         Outcome::Proved { by, not_given: earlier.filter(|made| !is_given(made)).collect() }
     }
 

@@ -9,21 +9,22 @@ use crate::report::codes::trust as code;
 use crate::sexp;
 
 pub fn of(claims: &Claims) -> Manifest {
-    let line = |formula: &Formula| formula.readable.to_string();
+    let line = |formula: &Formula| formula.computed.to_string();
     let theorems = claims.proofs().map(|theorem| Theorem {
         name: theorem.stated.name.clone(),
         book_name: theorem.formula.name.to_string(),
         statement: line(&theorem.formula),
     });
-    let assumptions = claims
-        .assumptions
-        .iter()
-        .map(|formula| Assumed { name: formula.name.to_string(), statement: line(formula) });
+    // In a manifest, an assumed definition stands for its termination too.
+    let listed = claims.assumptions.iter().filter(|assumed| !assumed.is_termination);
+    let listed = listed.map(|assumed| &assumed.formula);
+    let assumptions =
+        listed.clone().map(|formula| Assumed { name: formula.name.to_string(), statement: line(formula) });
     Manifest {
         format: FORMAT,
         acl2_version: claims.acl2_version.clone(),
         theorems: theorems.collect(),
-        definitions: claims.definitions(line),
+        definitions: claims.definitions(listed, line),
         assumptions: assumptions.collect(),
     }
 }

@@ -5,7 +5,8 @@
 //!    effect, an ACL2s without them must certify the forms too.
 //! 3. [`claims`] reads the theorems, definitions and assumptions out of the resulting world,
 //!    and [`completion`] holds each contract completion against its statement.
-//! 4. [`manifest`] and [`expect`] hold the author's and the referee's words against those claims.
+//! 4. [`second_opinion`] tests each theorem with an evaluator of our own, which can only refuse.
+//! 5. [`manifest`] and [`expect`] hold the author's and the referee's words against those claims.
 //!
 //! Nothing here uses the code that checks proofs or generates books.
 
@@ -15,6 +16,7 @@ mod expect;
 mod manifest;
 mod outline;
 mod replay;
+mod second_opinion;
 #[cfg(test)]
 mod tests;
 
@@ -29,6 +31,7 @@ use crate::certificate::{Certificate, Malformed, OpenError};
 use crate::prover::{Errata, Prover, SandboxMode};
 use crate::report::codes::trust as code;
 use crate::report::{Assumption, Audit, Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
+use crate::sexp::Sexp;
 use crate::source::Source;
 use outline::Outline;
 use replay::Replay;
@@ -145,11 +148,16 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
     let outline = Outline::new(book, &report.source)?;
     let mut replay = Replay::start(prover, limits)?;
     replay.certify(&outline.forms)?;
-    let claims = Claims::read(&mut replay, &outline.stated)?;
-    if replay.used_errata()? {
+    let (claims, opinion) =
+        second_opinion::beside(&mut replay, &outline, |replay| Claims::read(replay, &outline.stated))?;
+    if prover.errata != Errata::None && replay.used_errata()? {
         replay_unmodified(prover, &outline, &claims, limits)?;
     }
     completion::check(&mut replay, &report.source, &outline.stated)?;
+
+    let unconfirmed = replay.unconfirmed_termination()?;
+    report.diagnostics.extend(unconfirmed.iter().map(|name| unconfirmed_termination(name, &outline)));
+    report.diagnostics.extend(opinion.warnings);
 
     let proofs = claims.proofs().map(|theorem| ProofReport {
         name: theorem.stated.name.clone(),
@@ -158,7 +166,7 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
         statement: theorem.formula.pretty(),
     });
     report.proofs = proofs.collect();
-    let assumptions = claims.assumptions.iter().map(|formula| Assumption {
+    let assumptions = claims.assumed().map(|formula| Assumption {
         name: formula.name.to_string(),
         span: outline.origin_of(&formula.name),
         statement: formula.pretty(),
@@ -166,13 +174,15 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
     report.assumptions = assumptions.collect();
     report.verdict = if claims.assumptions.is_empty() { Verdict::Proved } else { Verdict::Conditional };
     report.audit = Some(Audit {
-        definitions: claims.definitions(claims::Formula::pretty),
+        definitions: claims.definitions(claims.assumed(), claims::Formula::pretty),
         trust_tags: claims.trust_tags.clone(),
         acl2_version: claims.acl2_version.clone(),
         host_lisp: replay.session.host_lisp().to_owned(),
         sandboxed: replay.session.is_sandboxed(),
         system_books: outline.system_books(),
         inlined_books: outline.inlined_books,
+        unconfirmed_termination: unconfirmed.iter().map(Sexp::to_string).collect(),
+        examples: opinion.examples,
     });
     Ok(claims)
 }
@@ -192,6 +202,12 @@ fn replay_unmodified(
         return Ok(());
     }
     Err(without_errata(Diagnostic::error(code::REPLAY_FAILED, None, "the book means something else").into()))
+}
+
+fn unconfirmed_termination(function: &Sexp, outline: &Outline) -> Diagnostic {
+    let message = format!("that `{function}` terminates rests on ACL2s's own analysis alone");
+    Diagnostic::warning(code::TERMINATION_UNCONFIRMED, outline.origin_of(function), message)
+        .help("To have ACL2 prove it, declare `(xargs :termination-method :measure :measure ...)`.")
 }
 
 fn blank_report(source: Source) -> Report {

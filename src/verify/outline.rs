@@ -51,7 +51,11 @@ impl Outline {
         let mut rest = Cursor(forms[opening().len()..].iter());
         for item in document.items {
             match item {
-                Item::Proof(proof) => stated.push(rest.take_proof(&proof)?),
+                Item::Proof(proof) => {
+                    let (theorem, event) = rest.take_proof(&proof)?;
+                    stated.push(theorem);
+                    events.push(Term { value: event.clone(), span: proof.span });
+                }
                 Item::Form(form) => {
                     let refused = |refusal: policy::Refusal| refusal.diagnostic(&source.text, form.span);
                     let value = match policy::classify(&form.value).map_err(refused)? {
@@ -167,14 +171,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn take_proof(&mut self, proof: &Proof) -> Result<Stated, Failure> {
+    fn take_proof(&mut self, proof: &Proof) -> Result<(Stated, &'a Sexp), Failure> {
         let statement = proof.completion.as_ref().or(proof.statement.as_ref());
         let statement = statement.expect("a proof that was parsed without error has a statement");
         let form =
             self.take(statement, |form| proved_by(form).is_some_and(|(_, found)| *found == statement.value))?;
         let (book_name, _) = proved_by(form).expect("the form was taken because it is a proof");
         let (name, calculated) = (proof.name.text.clone(), Some(statement.value.clone()));
-        Ok(Stated { name, book_name: book_name.clone(), span: proof.span, calculated })
+        Ok((Stated { name, book_name: book_name.clone(), span: proof.span, calculated }, form))
     }
 }
 

@@ -4,14 +4,20 @@ use std::fs;
 use std::time::Duration;
 
 use super::{Failure, Limits, outline};
-use crate::policy;
 use crate::prover::{Prover, ProverError, Reply, Session, SessionOptions};
 use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
 use crate::sexp::{Sexp, lisp};
+use crate::{evaluate, policy};
 
-const MODULES: &[&str] =
-    &[policy::AUDIT, include_str!("../../acl2-books/replay.lisp"), super::completion::MODULE];
+const MODULES: &[&str] = &[
+    policy::AUDIT,
+    include_str!("../../acl2-books/replay.lisp"),
+    evaluate::EXPORT,
+    include_str!("../../acl2-books/second-opinion.lisp"),
+    include_str!("../../acl2-books/termination.lisp"),
+    super::completion::MODULE,
+];
 
 /// What ACL2 prints on running out of time, stack or heap. A book that prints one of these itself
 /// turns its rejection into `undecided`, and gains nothing.
@@ -39,6 +45,11 @@ impl Replay {
     /// Whether an erratum has changed what ACL2s would have done.
     pub fn used_errata(&mut self) -> Result<bool, Failure> {
         Ok(!self.ask(&lisp!("(:errata-in-effect)"))?.value.is_nil())
+    }
+
+    /// The recursive functions for which no ordinal measure was proved.
+    pub fn unconfirmed_termination(&mut self) -> Result<Vec<Sexp>, Failure> {
+        Ok(self.ask(&lisp!("(:unconfirmed-termination)"))?.value.items().to_vec())
     }
 
     pub fn certify(&mut self, forms: &[Sexp]) -> Result<(), Failure> {

@@ -120,6 +120,14 @@ cheats! {
     instance_of_a_postulate: add!("(defstub o () t) (skip-proofs (defthm a (o) :rule-classes nil))
             (defthm b nil :rule-classes nil :hints ((\"Goal\" :use (:functional-instance a (o (lambda () nil))))))")
         => "[unlisted-trust] ... functional instance";
+    instance_of_a_skipped_guard: add!("(defstub ok (x) t) (defun need (x) (declare (xargs :guard (ok x))) x)
+            (skip-proofs (defun use (x) (declare (xargs :guard t)) (need x)))
+            (defthm b nil :rule-classes nil :hints ((\"Goal\" :use (:functional-instance (:guard-theorem use) (ok (lambda (x) nil))))))")
+        => "[unlisted-trust] ... functional instance";
+    instance_of_a_skipped_measure: add!("(defstub next (x) t)
+            (skip-proofs (defun f (x) (declare (xargs :termination-method :measure :measure (len x))) (if x (f (next x)) 0)))
+            (defthm b (not x) :rule-classes nil :hints ((\"Goal\" :use (:functional-instance (:termination-theorem f) (next (lambda (x) x))))))")
+        => "[unlisted-trust] ... functional instance";
 
     make_event: add!("(make-event '(defaxiom a nil))") => "[forbidden-form] ... make-event";
     trust_tag: add!("(defttag :mine)") => "[forbidden-form] ... defttag";

@@ -1,7 +1,9 @@
 //! Replays of small hand-written books on the real prover.
 
 mod cheats;
+mod errata;
 mod expectations;
+mod second_opinion;
 
 use std::fs;
 use std::path::Path;
@@ -109,8 +111,9 @@ fn a_missing_prover_or_a_time_out_is_undecided() {
 
 #[test]
 fn the_verifier_imports_nothing_from_the_checker() {
-    const TRUSTED: [&str; 10] = [
+    const TRUSTED: [&str; 11] = [
         "certificate",
+        "evaluate",
         "files",
         "interrupt",
         "policy",
