@@ -58,8 +58,16 @@ ground calls, after which any true ground statement would be any other."
 (defun untranslated (term)
   (untranslate1 term nil *own-untranslations* nil (w *the-live-state*)))
 
+(defun with-quotients (form)
+  "(/ x 3) as it is written, and not as (* x (/ 3))."
+  (case-match form
+    (('quote . &) form)
+    (('* dividend ('/ divisor))
+     (if (rationalp divisor) `(/ ,(with-quotients dividend) ,divisor) (mapcar #'with-quotients form)))
+    (& (if (true-listp form) (mapcar #'with-quotients form) form))))
+
 (defun readable-term (term)
-  (untranslated (logical-term term)))
+  (with-quotients (untranslated (logical-term term))))
 
 ;;; Assumptions
 

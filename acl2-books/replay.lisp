@@ -46,7 +46,7 @@
          (numbered (loop for variable in (reverse (all-vars term))
                          for index from 1
                          collect (cons variable (intern (format nil "V~d" index) "ACL2S")))))
-    (list name (substituted numbered term) (untranslated term) (untranslated computed)
+    (list name (substituted numbered term) (readable-term formula) (untranslated computed)
           (new-functions computed world) position)))
 
 (defun describe-function (name world)
