@@ -1,5 +1,6 @@
 //! What a file asks of the prover, once the allow-list has been applied. No prover is involved.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -8,12 +9,16 @@ use rayon::prelude::*;
 use super::include::{BookForm, Includer, Inlined};
 use super::names::is_local_definition;
 use crate::elaborate::{hinted_names, written_terms};
-use crate::policy::{self, FormKind};
+use crate::policy::{self, FormKind, Refusal};
 use crate::report::Diagnostic;
 use crate::report::codes::check::{DUPLICATE_NAME, FORM_REFUSED, NO_PROOFS};
+use crate::report::codes::syntax::TOO_MANY_ERRORS;
 use crate::sexp::{Sexp, lisp};
 use crate::source::{Source, Span};
 use crate::syntax::{Document, Item, Proof, Term};
+
+/// Of refusals, and of repeated names. More would only take memory.
+const MOST_REPORTED: usize = 10_000;
 
 pub struct Plan<'a> {
     pub entries: Vec<Entry>,
@@ -22,6 +27,7 @@ pub struct Plan<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// For each entry that is a book of the user's own, its events.
     pub books: BTreeMap<usize, Vec<BookForm>>,
+    refusals: usize,
 }
 
 pub enum Entry {
@@ -51,11 +57,19 @@ impl<'a> Plan<'a> {
         folder: Option<&Path>,
         diagnostics: Vec<Diagnostic>,
     ) -> Self {
-        let mut plan = Self { entries: Vec::new(), proofs: Vec::new(), diagnostics, books: BTreeMap::new() };
+        let mut plan = Self {
+            entries: Vec::new(),
+            proofs: Vec::new(),
+            diagnostics,
+            books: BTreeMap::new(),
+            refusals: 0,
+        };
         let mut includer = Includer::new(folder);
-        let refusals: Vec<_> = document.items.par_iter().map(|item| refusals(item, source)).collect();
+        let has_refusal =
+            |item: &Item| matches!(item, Item::Proof(proof) if refusals(proof).next().is_some());
+        let refused: Vec<_> = document.items.par_iter().map(has_refusal).collect();
         let mut unreadable = document.unreadable.iter().peekable();
-        for (item, refusals) in document.items.iter().zip(refusals) {
+        for (item, refused) in document.items.iter().zip(refused) {
             while let Some(form) = unreadable.next_if(|form| form.span.start < item.span().start) {
                 plan.entries.push(Entry::Refused(form.clone()));
             }
@@ -63,8 +77,14 @@ impl<'a> Plan<'a> {
                 Item::Form(form) => plan.add_form(form, source, &mut includer),
                 Item::Proof(proof) => {
                     plan.entries.push(Entry::Proof(plan.proofs.len()));
-                    plan.proofs.push(Planned { proof, allowed: refusals.is_empty() });
-                    plan.diagnostics.extend(refusals);
+                    plan.proofs.push(Planned { proof, allowed: !refused });
+                    for (refusal, span) in refused.then(|| refusals(proof)).into_iter().flatten() {
+                        let proof = || Some(proof.name.in_diagnostics());
+                        plan.refuse(span, || Diagnostic {
+                            proof: proof(),
+                            ..refusal.diagnostic(&source.text, span)
+                        });
+                    }
                 }
             }
         }
@@ -77,6 +97,18 @@ impl<'a> Plan<'a> {
         plan
     }
 
+    fn refuse(&mut self, span: Span, error: impl FnOnce() -> Diagnostic) {
+        match self.refusals.cmp(&MOST_REPORTED) {
+            Ordering::Less => self.diagnostics.push(error()),
+            Ordering::Equal => self.diagnostics.push(
+                Diagnostic::error(TOO_MANY_ERRORS, span, "too much is refused; the rest is not listed")
+                    .help("Mend the first errors, and check again."),
+            ),
+            Ordering::Greater => {}
+        }
+        self.refusals += 1;
+    }
+
     fn add_form(&mut self, form: &Term, source: &Source, includer: &mut Includer) {
         let entry = match policy::classify(&form.value) {
             Ok(FormKind::Event) if is_local_definition(&form.value) => {
@@ -85,9 +117,9 @@ impl<'a> Plan<'a> {
                     form.span,
                     "a definition at the top level cannot be local",
                 );
-                self.diagnostics.push(
-                    error.help("Remove `local`: a certificate shows the definitions that it is about."),
-                );
+                self.refuse(form.span, || {
+                    error.help("Remove `local`: a certificate shows the definitions that it is about.")
+                });
                 Entry::Event(form.clone())
             }
             Ok(FormKind::Event) => Entry::Event(form.clone()),
@@ -99,7 +131,7 @@ impl<'a> Plan<'a> {
                 return self.add_book(includer.inline(&name, form.span), form.span);
             }
             Err(refusal) => {
-                self.diagnostics.push(refusal.diagnostic(&source.text, form.span));
+                self.refuse(form.span, || refusal.diagnostic(&source.text, form.span));
                 Entry::Refused(form.clone())
             }
         };
@@ -109,7 +141,7 @@ impl<'a> Plan<'a> {
     fn add_book(&mut self, Inlined { system_books, event, forms, fault }: Inlined, span: Span) {
         let at_include = |value| Term { value, span };
         if let Some(fault) = fault {
-            self.diagnostics.push(fault);
+            self.refuse(span, || fault);
             let forms: Vec<_> = forms.into_iter().map(|form| form.value).collect();
             return self.entries.push(Entry::Refused(at_include(lisp!("(progn ,@forms)", forms))));
         }
@@ -120,29 +152,28 @@ impl<'a> Plan<'a> {
 
     fn warn_of_repeated_names(&mut self) {
         let mut places = BTreeMap::new();
+        let most = self.diagnostics.len() + MOST_REPORTED;
         for Planned { proof, .. } in &self.proofs {
             if let Some(earlier) = places.insert(&proof.name.value, proof.name.span).filter(|_| !proof.broken)
+                && self.diagnostics.len() < most
             {
                 let message = format!("an earlier proof is also called `{}`", proof.name.text);
                 let warning = Diagnostic::warning(DUPLICATE_NAME, proof.name.span, message)
                     .related(earlier, "this one")
                     .help("Rename one of them. A hint cites the latest proof of a name.");
-                self.diagnostics.push(Diagnostic { proof: Some(proof.name.text.clone()), ..warning });
+                self.diagnostics.push(Diagnostic { proof: Some(proof.name.in_diagnostics()), ..warning });
             }
         }
     }
 }
 
 /// What the allow-list has against the terms of a proof, and the names in its hints.
-fn refusals(item: &Item, source: &Source) -> Vec<Diagnostic> {
-    let Item::Proof(proof) = item else { return Vec::new() };
+fn refusals(proof: &Proof) -> impl Iterator<Item = (Refusal, Span)> {
     let mut others = Vec::from_iter(hinted_names(proof));
     add_operators(proof, &mut others);
-    let terms =
-        written_terms(proof).into_iter().chain(proof.theorem().filter(|_| proof.broken)).chain(&others);
-    let refused = terms
-        .filter_map(|term| Some(policy::check_term(&term.value).err()?.diagnostic(&source.text, term.span)));
-    refused.map(|diagnostic| Diagnostic { proof: Some(proof.name.text.clone()), ..diagnostic }).collect()
+    let written = written_terms(proof).into_iter().chain(proof.theorem().filter(|_| proof.broken));
+    let refusal = |term: &Term| Some((policy::check_term(&term.value).err()?, term.span));
+    written.filter_map(refusal).chain(others.into_iter().filter_map(move |term| refusal(&term)))
 }
 
 /// The induction terms, and each relation as a call.

@@ -9,6 +9,10 @@ use crate::book::{Book, Compiled};
 use crate::elaborate::is_undecided;
 use crate::report::{Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
 use crate::source::Source;
+use crate::syntax::Term;
+
+/// Indentation can multiply the length of a statement by thirty.
+const LARGEST_FILE_LAID_OUT: usize = 8 << 20;
 
 pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
     let mut report = Report::new(source.clone(), Verdict::Undecided);
@@ -16,7 +20,11 @@ pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
     report.diagnostics = [plan.diagnostics.clone(), results.diagnostics].concat();
 
     let mut compiled = Vec::new();
-    let statement = |it: &Planned| it.proof.theorem().map(|term| term.value.pretty(0)).unwrap_or_default();
+    let print = |term: &Term| match source.text.len() {
+        0..=LARGEST_FILE_LAID_OUT => term.value.pretty(0),
+        _ => term.value.to_string(),
+    };
+    let statement = |it: &Planned| it.proof.theorem().map(print).unwrap_or_default();
     let statements: Vec<_> = plan.proofs.par_iter().map(statement).collect();
     for ((planned, statement), result) in plan.proofs.iter().zip(statements).zip(results.proofs) {
         let proof = planned.proof;
@@ -27,7 +35,7 @@ pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
             verdict: if is_unreadable { ProofVerdict::Failed } else { result.verdict },
             statement,
         });
-        let owned = |diagnostic| Diagnostic { proof: Some(proof.name.text.clone()), ..diagnostic };
+        let owned = |diagnostic| Diagnostic { proof: Some(proof.name.in_diagnostics()), ..diagnostic };
         report.diagnostics.extend(result.diagnostics.into_iter().map(owned));
         compiled.extend(result.compiled);
     }

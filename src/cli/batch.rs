@@ -4,20 +4,18 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
+use std::sync::{Mutex, mpsc};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
-use super::Error;
 use super::options::Jobs;
 use super::output::{self, Printed};
+use super::{Error, STACK_BYTES};
 use crate::certificate::Certificate;
 use crate::report::Verdict;
-
-/// Enough for the deepest term that the reader takes.
-const STACK_BYTES: usize = 64 << 20;
+use crate::source::Source;
 
 #[derive(clap::Args)]
 pub struct BatchArgs {
@@ -129,6 +127,11 @@ impl BatchArgs {
         );
         bar.tick();
         let next = AtomicUsize::new(0);
+        let large_input = Mutex::new(());
+        let work = |input: &Path, jobs| {
+            let _alone = is_large(input).then(|| large_input.lock());
+            work(input, jobs)
+        };
         let (sender, results) = mpsc::channel();
         std::thread::scope(|scope| {
             for _ in 0..workers {
@@ -155,4 +158,11 @@ impl BatchArgs {
         });
         bar.finish_and_clear();
     }
+}
+
+/// `input` may be the folder of an extracted certificate.
+fn is_large(input: &Path) -> bool {
+    let entries = WalkDir::new(input).max_depth(1).into_iter().flatten();
+    let bytes: u64 = entries.filter_map(|entry| entry.metadata().ok()).map(|file| file.len()).sum();
+    bytes > Source::LARGE_BYTES as u64
 }

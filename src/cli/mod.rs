@@ -8,6 +8,7 @@ mod extract;
 mod fill;
 mod grade;
 mod lsp;
+mod memory;
 mod options;
 mod output;
 mod render;
@@ -28,6 +29,9 @@ use crate::report::printable_lines;
 
 const USAGE: u8 = 2;
 const UNDECIDED: u8 = 4;
+
+/// Enough for the deepest term that the reader takes.
+const STACK_BYTES: usize = 64 << 20;
 
 /// Checks calculational proofs, and compiles them into certificates that ACL2s replays.
 #[derive(Parser)]
@@ -111,7 +115,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     if let Err(error) = interrupt::install() {
         output::say(&format!("warning: an interrupt may leave a prover running: {error}"));
     }
-    let outcome = match command {
+    let outcome = stacker::grow(STACK_BYTES, || match command {
         Command::Check(args) => check::run(&args, &prover),
         Command::Certify(args) => certify::run(&args, &prover),
         Command::Verify(args) => verify::run(&args, &prover),
@@ -124,7 +128,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         Command::Lsp(args) => lsp::run(&args, &prover),
         Command::Setup(args) => setup::run(&args, &prover),
         Command::Completions(args) => completions::run(&args),
-    };
+    });
     ExitCode::from(outcome.unwrap_or_else(|error| {
         output::say(&error.text());
         error.exit_code()

@@ -60,7 +60,7 @@ fn mark_lisp(text: &str, base: usize, marks: &mut Vec<(Span, Type)>) {
             reader.seek(start + 1);
         } else {
             let Ok(atom) = reader.read() else { return };
-            let kind = match atom.value {
+            let kind = match &atom.value {
                 Sexp::Number(_) => Some(Type::NUMBER),
                 Sexp::String(_) | Sexp::Char(_) => Some(Type::STRING),
                 Sexp::Symbol(symbol) if symbol.is_keyword() => Some(Type::TYPE),

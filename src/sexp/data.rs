@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone)]
 pub enum Sexp {
     Symbol(Symbol),
     /// In canonical spelling: `-7`, `2/3`, `#c(1 2)`.
@@ -49,7 +49,7 @@ impl Symbol {
 
 impl Sexp {
     pub fn nil() -> Self {
-        Self::list([])
+        Self::List(Arc::default())
     }
 
     /// The symbol of the current package that `name` spells, ignoring case.
@@ -79,12 +79,12 @@ impl Sexp {
 
     /// `(item... . tail)`, in its one representation.
     pub fn dotted(mut items: Vec<Sexp>, tail: Sexp) -> Self {
-        match tail {
+        match &tail {
             _ if items.is_empty() => tail,
             Self::List(more) => Self::list(items.into_iter().chain(more.iter().cloned())),
             Self::Dotted(more, tail) => {
                 items.extend(more.iter().cloned());
-                Self::Dotted(items.into(), tail)
+                Self::Dotted(items.into(), tail.clone())
             }
             _ => Self::Dotted(items.into(), tail.into()),
         }
@@ -147,17 +147,24 @@ impl Sexp {
 
     /// This expression and all that it holds, parents first and left to right.
     pub fn walk(&self) -> impl Iterator<Item = &Sexp> {
-        let mut pending = vec![self];
+        let mut current = std::slice::from_ref(self);
+        let mut pending: Vec<&[Sexp]> = Vec::new();
         std::iter::from_fn(move || {
-            let next = pending.pop()?;
-            match next {
-                Self::List(items) => pending.extend(items.iter().rev()),
-                Self::Dotted(items, tail) => {
-                    pending.push(tail);
-                    pending.extend(items.iter().rev());
-                }
-                Self::Prefixed(_, inner) => pending.push(inner),
-                _ => {}
+            if current.is_empty() {
+                current = pending.pop()?;
+            }
+            let (next, siblings) = current.split_first()?;
+            let (items, last): (&[Sexp], &[Sexp]) = match next {
+                Self::List(items) => (items, &[]),
+                Self::Dotted(items, tail) => (items, std::slice::from_ref(tail)),
+                Self::Prefixed(_, inner) => (std::slice::from_ref(inner), &[]),
+                _ => (&[], &[]),
+            };
+            if items.is_empty() {
+                current = siblings;
+            } else {
+                pending.extend([siblings, last].into_iter().filter(|rest| !rest.is_empty()));
+                current = items;
             }
             Some(next)
         })

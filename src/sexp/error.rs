@@ -2,8 +2,18 @@
 
 use crate::source::Span;
 
-/// Lists and quotes nest no deeper, so that recursion over a tree cannot overflow the stack.
+/// In a file, lists and quotes nest no deeper, so that recursion over a tree cannot overflow the stack.
 pub const MAX_DEPTH: usize = 500;
+
+/// A book wraps a few more levels around the terms of its source.
+pub const MAX_BOOK_DEPTH: usize = MAX_DEPTH + 100;
+
+/// For the prover's replies. Recursion over one needs [`super::descend`], or a large stack.
+pub const MAX_REPLY_DEPTH: usize = 20_000;
+
+/// The memory for all that is read from one text. It is enough for the largest file of atoms or of
+/// ordinary proofs, but one quote mark stands for a list and two atoms.
+pub const MAX_TREE_BYTES: usize = 1536 << 20;
 
 /// A number has no more characters, because reducing a ratio takes quadratic time.
 pub const MAX_DIGITS: usize = 2000;
@@ -32,8 +42,10 @@ pub enum ReadErrorKind {
     UnclosedComment,
     #[error("this escape in a symbol is never closed")]
     UnclosedEscape,
-    #[error("this expression is nested more than {MAX_DEPTH} deep")]
-    TooDeep,
+    #[error("this expression is nested more than {0} deep")]
+    TooDeep(usize),
+    #[error("the text up to here has so many parts that it takes over {} MiB of memory", MAX_TREE_BYTES >> 20)]
+    TooLarge,
     #[error("this number has more than {MAX_DIGITS} digits")]
     TooManyDigits,
     #[error("the character `{}` (U+{:04X}) cannot be used in a term", .0.escape_debug(), u32::from(*.0))]

@@ -4,6 +4,7 @@
 mod agreement;
 mod atom;
 mod data;
+mod depth;
 mod error;
 mod locate;
 mod pretty;
@@ -14,6 +15,7 @@ pub mod template;
 mod tests;
 
 pub use data::{Prefix, Sexp, Symbol};
+pub use depth::descend;
 pub use error::{ReadError, ReadErrorKind};
 pub use locate::locate;
 pub use reader::{Reader, is_blank, read, read_all, read_latin1};

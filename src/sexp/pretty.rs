@@ -4,13 +4,15 @@
 
 use std::fmt::{self, Write};
 
-use super::{Sexp, Symbol};
+use super::{Sexp, Symbol, descend};
 
 const WIDTH: usize = 100;
 /// Arguments are aligned under the first only while that leaves them some room.
 const LAST_ALIGNED_COLUMN: usize = 56;
 /// From here on, breaking lines would add more indentation than text.
 const LAST_BROKEN_COLUMN: usize = 88;
+/// Nobody reads further than this, and indentation can multiply the length of a text by thirty.
+const MOST_BYTES_LAID_OUT: usize = 4 << 20;
 
 impl Sexp {
     /// Laid out in about 100 columns, for a first line that starts at column `indent` (from 0).
@@ -80,6 +82,9 @@ impl Page {
     }
 
     fn new_line(&mut self, column: usize) {
+        if self.text.len() > MOST_BYTES_LAID_OUT {
+            return self.put(" ");
+        }
         self.text.push('\n');
         self.text.extend(std::iter::repeat_n(' ', column));
         self.column = column;
@@ -91,12 +96,12 @@ impl Page {
             self.put(&sexp.to_string());
         } else if let Some((prefix, inner)) = sexp.abbreviation() {
             self.put(prefix);
-            self.expression(inner, closers);
+            descend(|| self.expression(inner, closers));
         } else if sexp.items().is_empty() {
             self.put(&sexp.to_string());
         } else {
             self.put("(");
-            self.elements(sexp, closers + 1);
+            descend(|| self.elements(sexp, closers + 1));
             self.put(")");
         }
     }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter, Write};
 
 use super::atom::{self, CHARACTER_NAMES, is_constituent};
-use super::{Prefix, Sexp, Symbol};
+use super::{Prefix, Sexp, Symbol, descend};
 
 impl Display for Symbol {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -21,7 +21,7 @@ impl Display for Sexp {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let Some((prefix, inner)) = self.abbreviation() {
             f.write_str(prefix)?;
-            return inner.fmt(f);
+            return descend(|| inner.fmt(f));
         }
         match self {
             Self::Symbol(symbol) => symbol.fmt(f),
@@ -65,7 +65,7 @@ impl Sexp {
 fn write_open_list(f: &mut Formatter<'_>, items: &[Sexp]) -> fmt::Result {
     for (index, item) in items.iter().enumerate() {
         f.write_char(if index == 0 { '(' } else { ' ' })?;
-        item.fmt(f)?;
+        descend(|| item.fmt(f))?;
     }
     Ok(())
 }

@@ -3,27 +3,36 @@
 //! The prover only ever sees what our printer makes of these trees, never the text read here.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use super::atom::{self, CHARACTER_NAMES, is_constituent};
-use super::error::MAX_DEPTH;
-use super::{Prefix, ReadError, ReadErrorKind as Kind, Sexp, Symbol};
+use super::error::{MAX_BOOK_DEPTH, MAX_DEPTH, MAX_REPLY_DEPTH, MAX_TREE_BYTES};
+use super::{Prefix, ReadError, ReadErrorKind as Kind, Sexp, Symbol, descend};
 use crate::source::{Span, Spanned};
+
+/// What a block of memory takes besides its content.
+const BLOCK_BYTES: usize = 32;
+const MOST_REMEMBERED_TOKENS: usize = 1 << 16;
+/// Room for more elements than this is given back after each expression.
+const MOST_SPARE_ELEMENTS: usize = 1 << 12;
 
 /// The one expression that `text` holds.
 pub fn read(text: &str) -> Result<Sexp, ReadError> {
     Reader::new(text).only()
 }
 
-/// As [`read`], for what ACL2 has printed: strings, characters and escapes may hold any of its 256.
+/// As [`read`], for what ACL2 has printed: strings, characters and escapes may hold any of its 256,
+/// and lists may nest much deeper.
 pub fn read_latin1(text: &str) -> Result<Sexp, ReadError> {
-    Reader { last_character: '\u{ff}', ..Reader::new(text) }.only()
+    Reader { last_character: '\u{ff}', max_depth: MAX_REPLY_DEPTH, ..Reader::new(text) }.only()
 }
 
-/// Every expression of `text`.
+/// Every expression of a book.
 pub fn read_all(text: &str) -> Result<Vec<Spanned<Sexp>>, ReadError> {
-    let mut reader = Reader::new(text);
+    let mut reader = Reader { max_depth: MAX_BOOK_DEPTH, ..Reader::new(text) };
     let mut all = Vec::new();
     while reader.skip_blanks()?.is_some() {
+        reader.reserve(size_of::<Spanned<Sexp>>())?;
         all.push(reader.read()?);
     }
     Ok(all)
@@ -45,6 +54,9 @@ pub struct Reader<'a> {
     /// How many commas may be open at the top of an expression.
     backquotes: usize,
     last_character: char,
+    max_depth: usize,
+    /// An estimate of the memory that what has been read takes.
+    bytes_taken: usize,
     /// By their spelling, so that each is worked out and allocated once.
     tokens: HashMap<&'a str, Sexp>,
     /// The elements of the lists that are open, so that each list is allocated once.
@@ -58,6 +70,8 @@ impl<'a> Reader<'a> {
             position: 0,
             backquotes: 0,
             last_character: '\x7f',
+            max_depth: MAX_DEPTH,
+            bytes_taken: 0,
             tokens: HashMap::new(),
             elements: Vec::new(),
         }
@@ -98,9 +112,21 @@ impl<'a> Reader<'a> {
     pub fn read(&mut self) -> Result<Spanned<Sexp>, ReadError> {
         self.skip_blanks()?;
         let start = self.position;
+        let bytes_before = self.bytes_taken;
+        let value = self.expression(0, self.backquotes).inspect_err(|_| self.bytes_taken = bytes_before);
         self.elements.clear();
-        let value = self.expression(0, self.backquotes)?;
-        Ok(Spanned { value, span: Span::new(start, self.position) })
+        self.elements.shrink_to(MOST_SPARE_ELEMENTS);
+        Ok(Spanned { value: value?, span: Span::new(start, self.position) })
+    }
+
+    /// Counts memory that is kept for this text against [`MAX_TREE_BYTES`].
+    pub fn reserve(&mut self, bytes: usize) -> Result<(), ReadError> {
+        self.bytes_taken += bytes;
+        if self.bytes_taken <= MAX_TREE_BYTES {
+            Ok(())
+        } else {
+            Err(Kind::TooLarge.at(self.position, self.position))
+        }
     }
 
     pub(super) fn only(mut self) -> Result<Sexp, ReadError> {
@@ -153,14 +179,15 @@ impl<'a> Reader<'a> {
         let next = self.skip_blanks()?;
         let start = self.position;
         let Some(first) = next else { return Err(Kind::MissingExpression.at(start, start)) };
+        self.reserve(size_of::<Sexp>())?;
         let fail = |kind: Kind| Err(kind.at(start, start + first.len_utf8()));
         let (prefix, backquotes) = match first {
-            _ if depth > MAX_DEPTH => return fail(Kind::TooDeep),
-            '(' => return self.list(depth + 1, backquotes),
+            _ if depth > self.max_depth => return fail(Kind::TooDeep(self.max_depth)),
+            '(' => return descend(|| self.list(depth + 1, backquotes)),
             ')' if depth == 0 => return fail(Kind::UnopenedParenthesis),
             ')' => return fail(Kind::MissingExpression),
-            '"' => return Ok(Sexp::String(self.delimited('"', Kind::UnclosedString)?.into())),
-            '#' => return self.sharp(depth),
+            '"' => return self.string(),
+            '#' => return descend(|| self.sharp(depth)),
             '\'' => (None, backquotes),
             '`' => (Some(Prefix::Backquote), backquotes + 1),
             ',' if backquotes == 0 || self.rest().starts_with(",.") => return fail(Kind::MisplacedComma),
@@ -169,10 +196,12 @@ impl<'a> Reader<'a> {
             _ => return self.token(),
         };
         self.position += if prefix == Some(Prefix::CommaAt) { 2 } else { 1 };
-        let inner = self.expression(depth + 1, backquotes)?;
+        self.reserve(BLOCK_BYTES + size_of::<Sexp>())?;
+        let inner = descend(|| self.expression(depth + 1, backquotes))?;
+        static QUOTE: LazyLock<Sexp> = LazyLock::new(|| Sexp::symbol("quote"));
         Ok(match prefix {
             Some(prefix) => Sexp::Prefixed(prefix, inner.into()),
-            None => Sexp::call("quote", [inner]),
+            None => Sexp::list([QUOTE.clone(), inner]),
         })
     }
 
@@ -189,13 +218,35 @@ impl<'a> Reader<'a> {
                     return Err(misplaced);
                 }
                 self.position += 1;
-                return Ok(Sexp::dotted(self.elements.split_off(first), tail));
+                return Ok(self.close_dotted(first, tail));
             }
             let element = self.expression(depth, backquotes)?;
             self.elements.push(element);
         }
         self.position += 1;
+        if self.elements.len() == first {
+            return Ok(Sexp::nil());
+        }
+        self.reserve(BLOCK_BYTES)?;
         Ok(Sexp::list(self.elements.drain(first..)))
+    }
+
+    /// As [`Sexp::dotted`], with no third copy of a long list.
+    fn close_dotted(&mut self, first: usize, tail: Sexp) -> Sexp {
+        self.bytes_taken += 2 * BLOCK_BYTES;
+        let items = self.elements.drain(first..);
+        match &tail {
+            Sexp::List(more) => Sexp::list(items.chain(more.iter().cloned())),
+            Sexp::Dotted(more, tail) => {
+                Sexp::Dotted(items.chain(more.iter().cloned()).collect(), tail.clone())
+            }
+            _ => Sexp::Dotted(items.collect(), tail.into()),
+        }
+    }
+
+    fn string(&mut self) -> Result<Sexp, ReadError> {
+        self.reserve(BLOCK_BYTES)?;
+        Ok(Sexp::String(self.delimited('"', Kind::UnclosedString)?.into()))
     }
 
     /// What stands between two `quote` characters, in which a backslash escapes.
@@ -257,7 +308,11 @@ impl<'a> Reader<'a> {
             return Ok(known.clone());
         }
         self.position = start;
+        self.reserve(BLOCK_BYTES)?;
         let token = self.new_token()?;
+        if self.tokens.len() == MOST_REMEMBERED_TOKENS {
+            self.tokens.clear();
+        }
         // An escape can carry a token on past a blank or a parenthesis.
         if self.position == start + spelling.len() {
             self.tokens.insert(spelling, token.clone());

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::error::MAX_DEPTH;
+use super::error::{MAX_DEPTH, MAX_REPLY_DEPTH, MAX_TREE_BYTES};
 use super::{ReadErrorKind as Kind, *};
 use crate::source::Span;
 
@@ -91,8 +91,36 @@ fn nesting_stops_at_the_limit() {
     let deepest = read(&nested(MAX_DEPTH)).unwrap();
     assert_eq!(read(&deepest.pretty(0)).unwrap(), deepest);
     for text in [nested(MAX_DEPTH + 1), "'".repeat(99_999), "#c".repeat(99_999), "(a . ".repeat(99_999)] {
-        assert_eq!(read(&text).unwrap_err().kind, Kind::TooDeep);
+        assert_eq!(read(&text).unwrap_err().kind, Kind::TooDeep(MAX_DEPTH));
     }
+}
+
+#[test]
+fn the_deepest_reply_needs_no_large_stack() {
+    let shapes = [("(f ", ")"), ("'", ""), ("`", ""), ("(", " . y)")];
+    let exercise = move || {
+        for (open, close) in shapes {
+            let nested = |depth, atom| format!("{}{atom}{}", open.repeat(depth), close.repeat(depth));
+            let [a, same, b] =
+                ["a", "a", "b"].map(|atom| read_latin1(&nested(MAX_REPLY_DEPTH, atom)).unwrap());
+            assert!(a == same && a != b && a < b);
+            assert!(a.to_string() == nested(MAX_REPLY_DEPTH, "a"));
+            assert!(read_latin1(&a.pretty(0)).unwrap() == a);
+            assert_eq!(std::collections::HashSet::from([a, same, b]).len(), 2);
+            let error = read_latin1(&nested(MAX_REPLY_DEPTH + 1, "a")).unwrap_err();
+            assert_eq!(error.kind, Kind::TooDeep(MAX_REPLY_DEPTH));
+        }
+    };
+    std::thread::Builder::new().stack_size(64 << 10).spawn(exercise).unwrap().join().unwrap();
+}
+
+#[test]
+fn reading_stops_when_its_memory_is_used_up() {
+    let text = format!("(a b) ({})", "'a ".repeat(100));
+    let mut reader = Reader::new(&text);
+    reader.reserve(MAX_TREE_BYTES - 10_000).unwrap();
+    assert_eq!(reader.read().unwrap().value.to_string(), "(a b)");
+    assert_eq!(reader.read().unwrap_err().kind, Kind::TooLarge);
 }
 
 #[test]

@@ -24,6 +24,9 @@ impl Source {
     /// Thousands of times the largest proof file known.
     pub const MAX_BYTES: usize = 64 << 20;
 
+    /// The tree of a longer file can take gigabytes, so only one such is held at a time.
+    pub const LARGE_BYTES: usize = 4 << 20;
+
     /// Reads at most one byte more than [`Self::MAX_BYTES`].
     pub fn read(path: &Path) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();

@@ -80,7 +80,8 @@ impl Assembler {
             return;
         }
         self.unreadable.extend(opening(token.text).map(|value| Term { value, span: token.span }));
-        let is_fatal = token.span.end == text.len() && token.text.starts_with("#|");
+        let is_fatal = token.span.end == text.len() && token.text.starts_with("#|")
+            || token.fault.as_ref().is_some_and(|fault| fault.code == code::FILE_TOO_LARGE);
         if self.stray_end.is_none() || is_form && !continues_prose || is_fatal {
             self.report(explain::stray(token));
         }
@@ -178,7 +179,7 @@ impl Assembler {
             parent.cases.push(draft);
         } else {
             self.faults_in_cases = 0;
-            let owner = draft.proof.name.text.clone();
+            let owner = draft.proof.name.in_diagnostics();
             self.items.push(Item::Proof(draft.finish(&owner, &mut self.diagnostics).into()));
         }
     }

@@ -83,6 +83,13 @@ pub struct Name {
     pub span: Span,
 }
 
+impl Name {
+    /// Each diagnostic of a proof holds a copy of its name, so one of megabytes is cut short.
+    pub fn in_diagnostics(&self) -> String {
+        self.text.chars().take(1000).collect()
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Label {
     Context(u32),

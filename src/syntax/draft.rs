@@ -126,7 +126,8 @@ impl Draft {
         let last_case = self.cases.iter().rposition(|case| is_case(case.proof.kind));
         let strangers = self.cases.split_off(last_case.map_or(0, |last| last + 1));
         let end = self.cases.last().map_or(0, |case| case.proof.span.end).max(self.proof.span.end);
-        let hides_the_end = [code::UNCLOSED_COMMENT, code::TOO_MANY_ERRORS, code::NOT_ATTEMPTED];
+        let hides_the_end =
+            [code::UNCLOSED_COMMENT, code::FILE_TOO_LARGE, code::TOO_MANY_ERRORS, code::NOT_ATTEMPTED];
         if !self.faults.iter().any(|fault| hides_the_end.contains(&fault.code)) {
             let help = if self.is_induction {
                 "each case ends with `QED`, and one more ends the induction"

@@ -57,7 +57,8 @@ pub fn unreadable(error: &ReadError) -> Diagnostic {
             code::MALFORMED_TERM,
             "bars come in pairs, as in `|odd name|`, and a backslash needs a character",
         ),
-        Kind::TooDeep => (code::TOO_DEEP, "name a part of it with a function or a constant"),
+        Kind::TooLarge => (code::FILE_TOO_LARGE, "split the file; the rest of it is not read"),
+        Kind::TooDeep(_) => (code::TOO_DEEP, "name a part of it with a function or a constant"),
         Kind::TooManyDigits => (code::TOO_LONG, "compute the number instead, as in `(expt 10 5000)`"),
         Kind::ForeignCharacter(_) => {
             (code::NON_ASCII, "terms and names are written in ASCII; only comments can hold any character")

@@ -26,6 +26,8 @@ pub fn tokens(source: &Source) -> Vec<Spanned<TokenKind>> {
     all
 }
 
+const LONGEST_KEYWORD_COMMAND: usize = 1 << 20;
+
 /// What the tokens so far call for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Due {
@@ -72,6 +74,10 @@ impl<'a> Iterator for Lexer<'a> {
                 None => self.token(TokenKind::Colon, one),
             },
         };
+        let token = match self.reader.reserve(self.bytes_kept_for(token.kind)) {
+            Ok(()) => token,
+            Err(error) => self.too_large(error),
+        };
         self.scan.at = token.span.end;
         self.note(token.kind);
         Some(token)
@@ -88,6 +94,21 @@ impl<'a> Lexer<'a> {
             in_step: false,
             patience: 2 * text.len() + (4 << 20),
         }
+    }
+
+    /// About what the document and its report hold for a token, besides its Lisp.
+    fn bytes_kept_for(&self, kind: TokenKind) -> usize {
+        match kind {
+            TokenKind::Kind(_) => 1024,
+            TokenKind::Term | TokenKind::Event if self.due == Due::Anything => 384,
+            TokenKind::Label(_) | TokenKind::Relation | TokenKind::Word => 128,
+            _ => 48,
+        }
+    }
+
+    fn too_large(&self, error: ReadError) -> Token<'a> {
+        let span = Span::new(self.scan.at, self.scan.at);
+        self.invalid(self.scan.text.len(), explain::unreadable(&ReadError { span, ..error }))
     }
 
     fn note(&mut self, kind: TokenKind) {
@@ -135,6 +156,7 @@ impl<'a> Lexer<'a> {
                     ..self.token(kind, span.end)
                 }
             }
+            Err(error) if error.kind == ReadErrorKind::TooLarge => self.too_large(error),
             Err(error) => {
                 let (error, end) = recover(self.scan, error);
                 self.patience = self.patience.saturating_sub(self.reader.position().saturating_sub(end));
@@ -148,12 +170,14 @@ impl<'a> Lexer<'a> {
     }
 
     /// As at ACL2's prompt, a line such as `:pe f` stands for `(pe 'f)`.
-    fn keyword_command(&self) -> Option<Token<'a>> {
+    fn keyword_command(&mut self) -> Option<Token<'a>> {
         let Scan { text, at } = self.scan;
         let starts_line = text[..at].chars().next_back().is_none_or(|before| before == '\n');
         let rest = text[at..].strip_prefix(':').filter(|_| starts_line && self.due == Due::Anything)?;
         let line = rest.lines().next().filter(|line| line.starts_with(char::is_alphabetic))?;
+        let line = Some(line).filter(|line| line.len() <= LONGEST_KEYWORD_COMMAND)?;
         let parts = sexp::read_all(line).ok()?;
+        self.reader.reserve(parts.iter().flat_map(|part| part.value.walk()).count() * 160).ok()?;
         let quoted = parts.iter().skip(1).map(|argument| match &argument.value {
             it if it.is_keyword() || it.is_nil() || it.is("t") || matches!(it, Sexp::Number(_)) => it.clone(),
             it => Sexp::call("quote", [it.clone()]),

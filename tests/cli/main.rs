@@ -13,5 +13,6 @@ mod manual;
 mod render;
 mod serve;
 mod setup;
+mod sizes;
 mod support;
 mod verify;
