@@ -8,8 +8,11 @@
 (defun property-of (name key) (fgetprop name key nil (current-world)))
 
 (defun call-and-revert (function)
-  (let ((world (current-world)))
+  "Guard checking is no part of the world, but it decides what a later test does."
+  (let ((world (current-world))
+        (checking (get-global 'guard-checking-on *the-live-state*)))
     (unwind-protect (funcall function)
+      (put-global 'guard-checking-on checking *the-live-state*)
       (set-w! world *the-live-state*))))
 
 (defun call-with-output (shown function)

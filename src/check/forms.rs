@@ -1,10 +1,10 @@
 //! Admits one of the file's own forms, or runs one of its tests, and says why if that fails.
 
 use super::include::BookForm;
-use super::names::is_random_test;
+use super::names::{is_random_test, with_strict_claims};
 use super::reason::Reason;
 use crate::elaborate::{MOST_STEPS, Options, limit_reached, no_answer};
-use crate::oracle::{Admission, Attempt, Oracle, Trouble, World};
+use crate::oracle::{Admission, Admitted, Attempt, Oracle, Trouble, World};
 use crate::report::codes::check::{FORM_REFUSED, TEST_FAILED};
 use crate::report::codes::trust::UNLISTED_TRUST;
 use crate::report::{Assumption, Diagnostic};
@@ -14,11 +14,6 @@ use crate::syntax::Term;
 
 /// A form may run whole inductions, so it gets this many times the steps of one obligation.
 const FORM_ALLOWANCE: usize = 20;
-
-pub struct Admitted {
-    pub world: World,
-    pub assumptions: Vec<Assumption>,
-}
 
 pub type Outcome<T> = Result<T, Box<Diagnostic>>;
 
@@ -71,21 +66,15 @@ impl Forms<'_> {
     /// A false property can keep the prover busy for as long as it is allowed. So a long attempt
     /// is interrupted once, to look for a counterexample.
     fn try_admit(&self, world: &World, form: &Term) -> Result<Outcome<Admitted>, Trouble> {
-        let mut admission = self.oracle.admit(world, &form.value, self.options.step_limit)?;
+        let strict = &Term { value: with_strict_claims(&form.value), span: form.span };
+        let mut admission = self.oracle.admit(world, &strict.value, self.options.step_limit)?;
         if matches!(&admission, Admission::Refused(it) if it.is_exhausted())
-            && self.refutation(world, &[], form).is_none()
+            && self.refutation(world, &[], strict).is_none()
         {
-            admission = self.oracle.admit(world, &form.value, self.most_steps())?;
+            admission = self.oracle.admit(world, &strict.value, self.most_steps())?;
         }
         Ok(match admission {
-            Admission::Admitted { world, assumptions } => {
-                let assumption = |(name, formula): (Sexp, Sexp)| Assumption {
-                    name: name.to_string(),
-                    span: Some(form.span),
-                    statement: formula.pretty(0),
-                };
-                Ok(Admitted { world, assumptions: assumptions.into_iter().map(assumption).collect() })
-            }
+            Admission::Admitted(admitted) => Ok(admitted),
             Admission::Distrusted(reason) => Err(Diagnostic::error(UNLISTED_TRUST, form.span, reason)
                 .help("Prove it, or state what you assume with `skip-proofs` around a named property.")
                 .into()),
@@ -95,7 +84,7 @@ impl Forms<'_> {
                     form.span,
                     format!("ACL2s refuses {}", title(&form.value)),
                 );
-                Err(self.explain(refused, world, &[], form, &attempt).into())
+                Err(self.explain(refused, world, &[], strict, &attempt).into())
             }
         })
     }
@@ -139,6 +128,15 @@ impl Forms<'_> {
         };
         if self.options.log { diagnostic.note(attempt.log().trim()) } else { diagnostic }
     }
+}
+
+/// What the form at `span` has assumed.
+pub fn assumptions_of(admitted: &Admitted, span: Span) -> impl Iterator<Item = Assumption> {
+    admitted.assumptions.iter().map(move |(name, formula)| Assumption {
+        name: name.to_string(),
+        span: Some(span),
+        statement: formula.pretty(0),
+    })
 }
 
 /// Such as ``the definec `f` `` or `this check=`.

@@ -5,6 +5,7 @@
 
 mod forms;
 mod include;
+mod locals;
 #[cfg(test)]
 mod mutation;
 mod names;
@@ -35,7 +36,7 @@ use pass::{Pass, Results};
 use plan::Plan;
 
 /// Terms nest only as deeply as the reader allows, but macros can make them deeper.
-const STACK_BYTES: usize = 256 << 20;
+const STACK_BYTES: usize = 64 << 20;
 
 /// A cancelled request gets this long to end by itself, since killing it costs a warm process.
 const GRACE: Duration = Duration::from_millis(400);
@@ -78,9 +79,12 @@ impl Checked {
 impl Checker {
     /// Starts no prover.
     pub fn new(prover: Prover, settings: Settings) -> Self {
-        let threads =
-            rayon::ThreadPoolBuilder::new().num_threads(settings.jobs).stack_size(STACK_BYTES).build();
-        let threads = threads.expect("the system lets us start a few threads");
+        // Under a cap on memory there may be no room for a stack for each job.
+        let mut counts =
+            std::iter::successors(Some(settings.jobs), |&count| (count > 1).then_some(count / 2));
+        let start =
+            |count| rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build();
+        let threads = counts.find_map(|count| start(count).ok()).expect("the system lets us start a thread");
         Self { pool: Pool::new(prover, settings.timeout), settings, threads }
     }
 
@@ -117,11 +121,11 @@ impl Checker {
 
     /// The diagnostics of a check in which a proof that is only stated gets its routine parts as a fix.
     pub fn sketch(&self, source: &Source, folder: Option<&Path>) -> Vec<Diagnostic> {
-        let (mut document, diagnostics) = syntax::parse(source);
         let tokens = syntax::tokens(source).into_iter().filter(|token| token.value == TokenKind::Placeholder);
-        let faults = diagnostics.iter().filter(|it| it.code != NOT_ATTEMPTED).filter_map(|it| it.span);
-        let faults: BTreeSet<_> =
-            tokens.map(|token| token.span).chain(faults).map(|span| span.start).collect();
+        let mut faults: BTreeSet<_> = tokens.map(|token| token.span.start).collect();
+        let (mut document, diagnostics) = syntax::parse(source);
+        let errors = diagnostics.iter().filter(|it| it.code != NOT_ATTEMPTED).filter_map(|it| it.span);
+        faults.extend(errors.map(|span| span.start));
         for item in &mut document.items {
             if let Item::Proof(proof) = item {
                 admit_statements(proof, &faults);
@@ -156,7 +160,7 @@ impl Checker {
             plan,
             sketching,
             options: self.settings.options,
-            hopeful: self.settings.jobs > 1,
+            speculating: self.settings.jobs > 1,
             withheld: BTreeSet::new(),
         };
         self.threads.install(|| pass.run_until_settled())
@@ -175,7 +179,10 @@ pub fn check_syntax(source: &Source, folder: Option<&Path>, absent: Option<&str>
     let (document, diagnostics) = syntax::parse(source);
     let report = undecided(&Plan::new(&document, source, folder, diagnostics), source, absent);
     // Freeing the tree takes a fifth as long as building it, and nobody need wait for that.
-    rayon::spawn(|| drop(document));
+    // A large one must be gone before the next file is read.
+    if source.text.len() <= Source::LARGE_BYTES {
+        rayon::spawn(|| drop(document));
+    }
     report
 }
 

@@ -1,6 +1,6 @@
 //! What can be told of a form by looking at it: the names that it defines, and its kind.
 
-use crate::sexp::Sexp;
+use crate::sexp::{Sexp, lisp};
 
 const THEOREMS: [&str; 5] = ["defthm", "defthmd", "defaxiom", "property", "propertyd"];
 
@@ -33,8 +33,8 @@ fn with_recognizer(name: &Sexp) -> Vec<Sexp> {
     vec![name.clone(), Sexp::symbol(&format!("{}p", symbol.name)), Sexp::keyword(&symbol.name)]
 }
 
-/// Whether the world after the form is the same when its proofs are skipped. That is not so for a
-/// definition: the termination proof decides which arguments control its unfolding.
+/// Whether the world after the form is likely the same when its proofs are skipped. That is not so
+/// for a definition: the termination proof decides which arguments control its unfolding.
 pub fn states_only_theorems(form: &Sexp) -> bool {
     match inner_events(form) {
         Some(events) if form.arguments_of("encapsulate").is_some() => {
@@ -42,6 +42,24 @@ pub fn states_only_theorems(form: &Sexp) -> bool {
         }
         Some(events) => events.iter().all(states_only_theorems),
         None => THEOREMS.iter().any(|theorem| form.arguments_of(theorem).is_some()),
+    }
+}
+
+/// ACL2s goes on in silence when it cannot prove a claim about two types. This is the form with
+/// each such claim in the variant that fails instead.
+pub fn with_strict_claims(form: &Sexp) -> Sexp {
+    const CLAIMS: [&str; 3] = ["defdata-subtype", "defdata-disjoint", "defdata-equal"];
+    match (form.items(), inner_events(form)) {
+        (items, Some(events)) => {
+            let opening = items[..items.len() - events.len()].iter().cloned();
+            Sexp::list(opening.chain(events.iter().map(with_strict_claims)))
+        }
+        ([head, first, second, options @ ..], None) if CLAIMS.iter().any(|claim| head.is(claim)) => {
+            let is_other = |option: &&[Sexp]| !option[0].is(":strictp");
+            let options: Vec<_> = options.chunks(2).filter(is_other).flatten().cloned().collect();
+            lisp!("(,head ,first ,second :strictp t ,@options)", head, first, second, options)
+        }
+        _ => form.clone(),
     }
 }
 
@@ -60,7 +78,6 @@ pub fn is_random_test(form: &Sexp) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sexp::lisp;
 
     #[test]
     fn names_are_found_inside_groups() {

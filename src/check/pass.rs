@@ -1,8 +1,9 @@
 //! Goes through a file once: the forms in order, and then all the proofs side by side.
 //!
-//! A hopeful pass does not wait for a theorem to be proved before it goes on. If one then fails,
-//! the pass is thrown away and done again in order, mostly from answers that are already known. So
-//! no result that is kept was found in a world that holds something unproved.
+//! A speculating pass does not wait for a theorem to be proved before it goes on. If one then fails,
+//! or leads to another world than was anticipated, the pass is thrown away and done again in order,
+//! mostly from answers that are already known. So each result that is kept was found in a world
+//! that ACL2s admitted.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
@@ -11,13 +12,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::ScopeFifo;
 use rayon::prelude::*;
 
-use super::forms::{Admitted, Forms, Outcome};
+use super::forms::{Forms, Outcome, assumptions_of};
 use super::names::{defined_by, is_random_test, states_only_theorems};
 use super::plan::{Entry, Plan};
 use super::proofs::{ProofResult, Setting};
 use crate::book::{Event, theory};
 use crate::elaborate::{Options, is_undecided};
-use crate::oracle::{Oracle, World};
+use crate::oracle::{Admitted, Oracle, World};
 use crate::policy;
 use crate::report::codes::check::RELIES_ON_FAILURE;
 use crate::report::{Assumption, Diagnostic, ProofVerdict};
@@ -31,7 +32,7 @@ pub struct Pass<'a> {
     pub plan: &'a Plan<'a>,
     pub options: Options,
     pub sketching: bool,
-    pub hopeful: bool,
+    pub speculating: bool,
     /// The proofs that are known not to hold, so that no form may use them.
     pub withheld: BTreeSet<usize>,
 }
@@ -69,11 +70,11 @@ pub struct Progress<'a> {
 }
 
 /// What the jobs of a pass leave behind.
-struct Board {
-    /// For each entry of the plan: what its event assumes, and how its test went.
-    admissions: Vec<OnceLock<Outcome<Vec<Assumption>>>>,
+struct Outcomes {
+    /// For each entry of the plan: how its event and its test went.
+    admissions: Vec<OnceLock<Outcome<Admitted>>>,
     tests: Vec<OnceLock<Outcome<()>>>,
-    disappointed: AtomicBool,
+    discarded: AtomicBool,
 }
 
 impl Results {
@@ -83,17 +84,23 @@ impl Results {
     }
 }
 
-impl Board {
-    fn is_disappointed(&self) -> bool {
-        self.disappointed.load(Ordering::Relaxed)
+impl Outcomes {
+    fn is_discarded(&self) -> bool {
+        self.discarded.load(Ordering::Relaxed)
     }
+}
+
+/// The world in which every file starts.
+pub fn header(oracle: &Oracle) -> World {
+    oracle.empty_world().assuming(theory::forms(policy::HEADER)).assuming(theory::fixed())
 }
 
 impl<'a> Pass<'a> {
     pub fn run_until_settled(&mut self) -> Results {
         loop {
             match self.run() {
-                None => self.hopeful = false,
+                _ if self.oracle.is_unavailable() => return Results::undecided(self.plan, Vec::new()),
+                None => self.speculating = false,
                 Some((results, lent)) => {
                     let unproved =
                         lent.into_iter().filter(|&it| results.proofs[it].verdict != ProofVerdict::Proved);
@@ -107,48 +114,55 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// `None` if a hope was disappointed. Also gives the proofs that forms have used.
+    /// `None` if a speculation was wrong, or there is no prover. Also gives the proofs that forms have used.
     fn run(&self) -> Option<(Results, BTreeSet<usize>)> {
-        let board = Board {
+        let outcomes = Outcomes {
             admissions: self.plan.entries.iter().map(|_| OnceLock::new()).collect(),
             tests: self.plan.entries.iter().map(|_| OnceLock::new()).collect(),
-            disappointed: AtomicBool::new(false),
+            discarded: AtomicBool::new(false),
         };
         let (proofs, progress, mut citable) = rayon::scope_fifo(|jobs| {
-            let progress = self.run_forms(&board, jobs);
+            let progress = self.run_forms(&outcomes, jobs);
             let citable = self.citable(&progress);
-            let check =
-                |index| (!board.is_disappointed()).then(|| self.check_proof(index, &progress, &citable));
+            let check = |index| self.goes_on(&outcomes).then(|| self.check_proof(index, &progress, &citable));
             let proofs: Option<Vec<_>> =
                 (0..progress.settings.len()).into_par_iter().with_max_len(1).map(check).collect();
             (proofs, progress, citable)
         });
-        let mut proofs = proofs.filter(|_| !board.is_disappointed())?;
+        let mut proofs = proofs.filter(|_| self.goes_on(&outcomes))?;
         self.settle_dependents(&mut proofs, &progress, &mut citable);
 
-        let (mut diagnostics, mut assumptions) = (Vec::new(), Vec::new());
-        for (admission, test) in board.admissions.into_iter().zip(board.tests) {
-            match (admission.into_inner(), test.into_inner()) {
-                (Some(Err(diagnostic)), _) | (_, Some(Err(diagnostic))) => diagnostics.push(*diagnostic),
-                (admitted, _) => assumptions.extend(admitted.into_iter().flatten().flatten()),
+        let admissions: Vec<_> = outcomes.admissions.iter().map(|it| it.get()?.as_ref().ok()).collect();
+        let mut diagnostics = Vec::from_iter(self.reliance_on_local(&admissions, &proofs));
+        let mut assumptions = Vec::new();
+        for ((entry, admission), test) in
+            self.plan.entries.iter().zip(&outcomes.admissions).zip(&outcomes.tests)
+        {
+            match (entry, admission.get(), test.get()) {
+                (_, Some(Err(diagnostic)), _) | (_, _, Some(Err(diagnostic))) => {
+                    diagnostics.push((**diagnostic).clone());
+                }
+                (Entry::Event(form), Some(Ok(admitted)), _) => {
+                    assumptions.extend(assumptions_of(admitted, form.span));
+                }
+                _ => {}
             }
         }
         let last_world = progress.settings.last().map(|setting| setting.with_theories(&setting.world));
         Some((Results { proofs, diagnostics, assumptions, last_world }, progress.lent))
     }
 
-    fn run_forms<'s>(&'s self, board: &'s Board, jobs: &ScopeFifo<'s>) -> Progress<'a> {
-        let world =
-            self.oracle.empty_world().assuming(theory::forms(policy::HEADER)).assuming(theory::fixed());
+    fn run_forms<'s>(&'s self, outcomes: &'s Outcomes, jobs: &ScopeFifo<'s>) -> Progress<'a> {
+        let world = header(self.oracle);
         let (events, defined, failures, settings, lent, test_settings, proof_names) = Default::default();
         let mut progress =
             Progress { world, events, defined, failures, settings, lent, test_settings, proof_names };
-        for (index, entry) in self.plan.entries.iter().enumerate().take_while(|_| !board.is_disappointed()) {
+        for (index, entry) in self.plan.entries.iter().enumerate().take_while(|_| self.goes_on(outcomes)) {
             match entry {
-                Entry::Event(form) => self.run_event(index, form, &mut progress, board, jobs),
+                Entry::Event(form) => self.run_event(index, form, &mut progress, outcomes, jobs),
                 Entry::Test(form) | Entry::Call(form) => {
                     self.lend_proofs(form, &mut progress);
-                    self.start_test(index, form, &progress, board, jobs);
+                    self.start_test(index, form, &progress, outcomes, jobs);
                 }
                 Entry::Setting(setting) => progress.test_settings.push(setting.clone()),
                 Entry::Refused(form) => {
@@ -168,6 +182,10 @@ impl<'a> Pass<'a> {
         progress
     }
 
+    fn goes_on(&self, outcomes: &Outcomes) -> bool {
+        !outcomes.is_discarded() && !self.oracle.is_unavailable()
+    }
+
     fn forms(&self) -> Forms<'a> {
         Forms { oracle: self.oracle, options: self.options }
     }
@@ -184,23 +202,27 @@ impl<'a> Pass<'a> {
         index: usize,
         form: &'a Term,
         progress: &mut Progress<'a>,
-        board: &'s Board,
+        outcomes: &'s Outcomes,
         jobs: &ScopeFifo<'s>,
     ) {
         self.lend_proofs(form, progress);
         if is_random_test(&form.value) {
-            self.start_test(index, form, progress, board, jobs);
+            self.start_test(index, form, progress, outcomes, jobs);
         }
         progress.events += 1;
         let before = progress.world.clone();
-        if self.hopeful && states_only_theorems(&form.value) {
-            progress.world = before.assuming([form.value.clone()]);
+        if self.speculating
+            && states_only_theorems(&form.value)
+            && let Ok(Some(anticipated)) = self.oracle.anticipate(&before, &form.value)
+        {
+            progress.world = anticipated.clone();
             progress.defined.extend(defined_by(&form.value));
             return jobs.spawn_fifo(move |_| {
-                if !board.is_disappointed() {
-                    let admitted = board.admissions[index]
-                        .get_or_init(|| self.admit(index, form, &before).map(|it| it.assumptions));
-                    board.disappointed.fetch_or(admitted.is_err(), Ordering::Relaxed);
+                if !outcomes.is_discarded() {
+                    let admitted =
+                        outcomes.admissions[index].get_or_init(|| self.admit(index, form, &before));
+                    let is_confirmed = admitted.as_ref().is_ok_and(|it| it.world == anticipated);
+                    outcomes.discarded.fetch_or(!is_confirmed, Ordering::Relaxed);
                 }
             });
         }
@@ -213,14 +235,13 @@ impl<'a> Pass<'a> {
                 allowed: true,
                 undecided,
             });
-            board.disappointed.fetch_or(self.hopeful, Ordering::Relaxed);
+            outcomes.discarded.fetch_or(self.speculating, Ordering::Relaxed);
             diagnostic
         });
-        board.admissions[index].get_or_init(|| {
-            admitted.map(|admitted| {
-                progress.world = admitted.world;
+        outcomes.admissions[index].get_or_init(|| {
+            admitted.inspect(|admitted| {
+                progress.world = admitted.world.clone();
                 progress.defined.extend(defined_by(&form.value));
-                admitted.assumptions
             })
         });
     }
@@ -230,18 +251,18 @@ impl<'a> Pass<'a> {
         index: usize,
         form: &'a Term,
         progress: &Progress,
-        board: &'s Board,
+        outcomes: &'s Outcomes,
         jobs: &ScopeFifo<'s>,
     ) {
         let (forms, world, settings) = (self.forms(), progress.world.clone(), progress.test_settings.clone());
         let blamed = self.blame(form, progress);
         jobs.spawn_fifo(move |_| {
-            if !board.is_disappointed() {
+            if !outcomes.is_discarded() {
                 let outcome = match self.plan.entries[index] {
                     Entry::Call(_) => forms.call(&world, &settings, form),
                     _ => forms.test(&world, &settings, form),
                 };
-                board.tests[index]
+                outcomes.tests[index]
                     .get_or_init(|| outcome.map_err(|diagnostic| blamed.map_or(diagnostic, Box::new)));
             }
         });

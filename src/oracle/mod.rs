@@ -2,7 +2,7 @@
 //!
 //! An answer depends on nothing but the prover, the events in the [`World`] and the question. So
 //! any process can give it, and it can be cached. Processes start only when an answer is missing,
-//! and catch up with a world by assuming its events.
+//! and catch up with a world by repeating its events, to the same fingerprints.
 
 mod admission;
 mod cache;
@@ -14,7 +14,7 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub use admission::Admission;
+pub use admission::{Admission, Admitted};
 pub use cache::Cache;
 pub use pool::Pool;
 pub use questions::{Attempt, Example, Function, Guard, Meaning, NameKind, Scheme, SchemeCase, Theorem};
@@ -75,6 +75,11 @@ impl<'a> Oracle<'a> {
     /// ACL2s as it starts.
     pub fn empty_world(&self) -> World {
         World::empty(self.pool.identity())
+    }
+
+    /// Whether a prover was needed and did not start.
+    pub fn is_unavailable(&self) -> bool {
+        self.pool.start_failure().is_some()
     }
 
     fn ask(&self, world: &World, request: &Sexp) -> Result<Answer, Trouble> {

@@ -81,19 +81,36 @@ impl Pool {
     }
 
     pub(super) fn ask(&self, world: &World, request: &Sexp) -> Result<Answer, Trouble> {
-        self.ask_with(self.take_nearest(world), world, request, None)
+        self.ask_with(self.take_nearest(world), world, request, |_| None)
     }
 
-    /// For a request that leaves its process in `next` if the answer is `:ok`. Others may have to
-    /// wait for that, so a thread with nothing to do brings a second process as far as `world`.
-    pub(super) fn advance(&self, world: &World, request: &Sexp, next: &World) -> Result<Answer, Trouble> {
+    /// For a request that moves its process on if it answers `(:ok fingerprint ...)`. `next` gives
+    /// the key of the new world from that fingerprint.
+    pub(super) fn advance(
+        &self,
+        world: &World,
+        request: &Sexp,
+        next: impl Fn(&Sexp) -> Key,
+    ) -> Result<Answer, Trouble> {
+        self.ask_with(self.take_nearest(world), world, request, |fingerprint| Some(next(fingerprint)))
+    }
+
+    /// Others may have to wait for this request, so a thread with nothing to do brings a second
+    /// process as far as `world`.
+    pub(super) fn advance_with_spare(
+        &self,
+        world: &World,
+        request: &Sexp,
+        next: impl Fn(&Sexp) -> Key + Sync,
+    ) -> Result<Answer, Trouble> {
         let worker = self.take_nearest(world);
         let prepare_spare = || {
             if !lock(&self.idle).iter().any(|worker| world.missing_from(&worker.held).next().is_none()) {
                 self.warm_up(world, 1);
             }
         };
-        rayon::join(|| self.ask_with(worker, world, request, Some(next)), prepare_spare).0
+        let ask = || self.ask_with(worker, world, request, |fingerprint| Some(next(fingerprint)));
+        rayon::join(ask, prepare_spare).0
     }
 
     fn ask_with(
@@ -101,7 +118,7 @@ impl Pool {
         worker: Option<Worker>,
         world: &World,
         request: &Sexp,
-        next: Option<&World>,
+        next: impl Fn(&Sexp) -> Option<Key>,
     ) -> Result<Answer, Trouble> {
         let mut worker = self.ready(worker, world)?;
         let answer = match worker.session.ask(request, self.timeout) {
@@ -111,8 +128,8 @@ impl Pool {
             }
             reply => answer_of(reply)?,
         };
-        if answer.value.arguments_of(":ok").is_some() {
-            worker.held.extend(next.map(World::key));
+        if let Some([fingerprint, ..]) = answer.value.arguments_of(":ok") {
+            worker.held.extend(next(fingerprint));
         }
         lock(&self.idle).push(worker);
         Ok(answer)
@@ -165,7 +182,7 @@ impl Worker {
             self.held.truncate(shared);
         }
         for layer in missing.iter().rev() {
-            let answer = self.ask(&lisp!("(:extend ,events)", events = layer.events()), timeout)?;
+            let answer = self.ask(layer.request(), timeout)?;
             if answer.value.arguments_of(":ok").is_none() {
                 return Err(Trouble::NoAnswer(format!(
                     "ACL2s could not repeat an earlier form:\n{}",

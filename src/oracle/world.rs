@@ -1,10 +1,10 @@
-//! A logical world, named by the events that made it.
+//! A logical world, named by the events that made it and by what they added.
 
 use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use crate::sexp::Sexp;
+use crate::sexp::{Sexp, lisp};
 
 /// The hash of a prover, a sequence of events and perhaps a question.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,32 +24,34 @@ pub struct World(Arc<Layer>);
 struct Layer {
     key: Key,
     depth: usize,
-    /// What a process assumes to get here from `parent`.
-    events: Sexp,
+    /// Takes a process here from `parent`.
+    request: Sexp,
     parent: Option<World>,
 }
 
 impl World {
     pub(super) fn empty(prover: &str) -> Self {
         let key = Key(Sha256::digest(prover).into());
-        Self(Arc::new(Layer { key, depth: 0, events: Sexp::nil(), parent: None }))
+        Self(Arc::new(Layer { key, depth: 0, request: Sexp::nil(), parent: None }))
     }
 
-    /// This world with `events` taken on trust. The caller knows that ACL2s accepts them.
+    /// This world with `events` taken on trust. It equals no world that was admitted.
     pub fn assuming(&self, events: impl IntoIterator<Item = Sexp>) -> Self {
-        let events = Sexp::list(events.into_iter().map(without_local));
+        let events = Sexp::list(events.into_iter().map(|event| without_local(&event)));
         if events.is_nil() {
             return self.clone();
         }
-        let (key, depth) = (self.key().then(&events), self.depth() + 1);
-        Self(Arc::new(Layer { key, depth, events, parent: Some(self.clone()) }))
+        let request = lisp!("(:extend ,events)", events);
+        self.followed_by(self.key().then(&request), request)
     }
 
-    /// The world that `assuming([form])` names, reached by way of the form's expansion.
-    pub(super) fn admitting(&self, form: &Sexp, expansion: &Sexp) -> Self {
-        let events = Sexp::list([without_local(expansion.clone())]);
-        let key = self.assuming([form.clone()]).key();
-        Self(Arc::new(Layer { key, depth: self.depth() + 1, events, parent: Some(self.clone()) }))
+    /// The key of the world in which `form` has added what has this fingerprint.
+    pub(super) fn key_after(&self, form: &Sexp, fingerprint: &Sexp) -> Key {
+        self.key().then(&lisp!("(:after ,form ,fingerprint)", form, fingerprint))
+    }
+
+    pub(super) fn followed_by(&self, key: Key, request: Sexp) -> Self {
+        Self(Arc::new(Layer { key, depth: self.depth() + 1, request, parent: Some(self.clone()) }))
     }
 
     pub(super) fn key(&self) -> Key {
@@ -60,14 +62,20 @@ impl World {
         self.0.depth
     }
 
-    pub(super) fn events(&self) -> &Sexp {
-        &self.0.events
+    pub(super) fn request(&self) -> &Sexp {
+        &self.0.request
     }
 
     /// The layers that a process lacks, newest first, given the keys of those it has.
     pub(super) fn missing_from<'a>(&'a self, held: &'a [Key]) -> impl Iterator<Item = &'a World> {
         std::iter::successors(Some(self), |world| world.0.parent.as_ref())
             .take_while(|world| world.depth() > 0 && held.get(world.depth() - 1) != Some(&world.key()))
+    }
+}
+
+impl PartialEq for World {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
     }
 }
 
@@ -82,9 +90,9 @@ impl Drop for Layer {
 }
 
 /// Assuming an event as `include-book` does would skip a local one.
-fn without_local(event: Sexp) -> Sexp {
+pub(super) fn without_local(event: &Sexp) -> Sexp {
     match event.arguments_of("local") {
-        Some([inner]) => without_local(inner.clone()),
-        _ => event,
+        Some([inner]) => without_local(inner),
+        _ => event.clone(),
     }
 }

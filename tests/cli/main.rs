@@ -16,3 +16,4 @@ mod setup;
 mod sizes;
 mod support;
 mod verify;
+mod worlds;
