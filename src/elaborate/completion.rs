@@ -1,4 +1,4 @@
-//! The contract completion: it keeps the statement, and adds only what the guards need.
+//! The contract completion: it keeps the statement, and adds only what its guards need.
 
 use std::collections::BTreeSet;
 
@@ -15,8 +15,10 @@ use crate::source::Span;
 use crate::term::Implication;
 
 impl Elaborator<'_> {
+    /// `before` is the exportation, if there is one. Its calls ask for nothing: it can have any.
     pub(super) fn check_completion(
         &self,
+        statement: &Formula,
         before: &Formula,
         after: &Formula,
         span: Span,
@@ -37,7 +39,7 @@ impl Elaborator<'_> {
             return Ok(());
         }
 
-        let guards = distinct(before.guards.iter().map(over_rationals), &BTreeSet::new());
+        let guards = distinct(statement.guards.iter().map(over_rationals), &BTreeSet::new());
         let needed = [style.present_all(&old.hypotheses), self.conditions(&guards)].concat();
         let added = style.present_all(&added);
         let mut minimal = true;

@@ -85,7 +85,7 @@ impl Elaborator<'_> {
 }
 
 /// The two terms that a goal relates. `(<= a b)` translates to `(not (< b a))`.
-fn sides(goal: &Sexp) -> Option<[&Sexp; 2]> {
+pub(super) fn sides(goal: &Sexp) -> Option<[&Sexp; 2]> {
     match (goal.arguments_of("not").and_then(|negated| negated[0].arguments_of("<")), term::call(goal)) {
         (Some([right, left]), _) | (_, Some((_, [left, right]))) => Some([left, right]),
         _ => None,

@@ -57,7 +57,7 @@ impl Elaborator<'_> {
                 let fix = self.adding(&extra, claim, hints);
                 missing.help(format!("It goes through with {}.", fix.replacement)).fix(fix)
             }
-            None => self.refutation(claim, &guards.assumed).unwrap_or_else(|| {
+            None => self.refutation(claim, &self.conditions(&guards.assumed)).unwrap_or_else(|| {
                 missing.help("No small set of hints is enough. Take smaller steps, or prove a lemma first.")
             }),
         })
@@ -70,7 +70,8 @@ impl Elaborator<'_> {
 
     /// Whether small values show at once that no hint can justify the claim.
     pub(super) fn is_plainly_false(&self, claim: &Claim, guards: &Guards) -> bool {
-        let found = self.scope.oracle.satisfy(&self.scope.world, &denial(claim, &guards.assumed), &[], false);
+        let denial = denial(claim, &self.conditions(&guards.assumed));
+        let found = self.scope.oracle.satisfy(&self.scope.world, &denial, &[], false);
         found.ok().flatten().is_some_and(|examples| !examples.is_empty())
     }
 

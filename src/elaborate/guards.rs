@@ -22,7 +22,7 @@ const INDUCTION_STEPS: usize = 50_000;
 #[derive(Default)]
 pub(super) struct Guards {
     /// For the step's hypotheses.
-    pub assumed: Vec<Sexp>,
+    pub assumed: Vec<Guard>,
     /// That the premises give them, unless there are violations.
     pub proof: Option<Obligation>,
     pub premises: Vec<FactId>,
@@ -47,7 +47,7 @@ impl Elaborator<'_> {
         }
 
         // Some guard fails, but it may be one that the claim does not need. One that takes an
-        // induction is checked but never assumed: a made-up call could have the goal as its guard.
+        // induction is checked but never assumed.
         let context = claim.context();
         let required = distinct(claim.formula.lazy_guards.clone(), &known);
         let violations = self.violations(&required, &context)?;
@@ -60,7 +60,7 @@ impl Elaborator<'_> {
         let granted =
             distinct(granted.into_iter().chain(violations.iter().map(|it| it.guard.clone())), &known);
         if !violations.is_empty() {
-            return Ok(Guards { assumed: self.conditions(&granted), violations, ..Guards::default() });
+            return Ok(Guards { assumed: granted, violations, ..Guards::default() });
         }
         self.grant(&granted, &whole)?
             .ok_or_else(|| Trouble::NoAnswer("ACL2s proves these guards one by one, but not together".into()))
@@ -75,7 +75,7 @@ impl Elaborator<'_> {
         let proof = self.guard_obligation(&context, guards, Theory::Full);
         let granted = self.holds(&proof)?;
         Ok(granted.then(|| Guards {
-            assumed: self.conditions(guards),
+            assumed: guards.to_vec(),
             proof: Some(proof),
             premises,
             violations: Vec::new(),

@@ -3,6 +3,7 @@
 //! Every check goes on after another has failed, taking the failed one's claim as given. So one
 //! run reports each independent mistake, and none twice.
 
+mod borrowed;
 mod cases;
 mod closing;
 mod completion;
@@ -12,6 +13,7 @@ mod explain;
 mod findings;
 mod guards;
 mod hints;
+mod idle;
 mod induction;
 mod instances;
 mod labels;
@@ -39,6 +41,7 @@ use crate::sexp::{Sexp, lisp};
 use crate::source::Source;
 use crate::syntax::{Proof, Term};
 use crate::term::Style;
+use borrowed::Subject;
 use findings::Findings;
 use part::Part;
 use terms::Formula;
@@ -116,6 +119,7 @@ struct Elaborator<'a> {
     lemmas: BTreeMap<Sexp, Lemma>,
     /// Those of its statement and of its cases' statements.
     variables: BTreeSet<Sexp>,
+    subject: Subject,
     style: Style,
 }
 

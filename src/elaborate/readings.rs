@@ -139,7 +139,7 @@ impl Elaborator<'_> {
     }
 }
 
-fn rules(reasons: &[Reason]) -> Rules {
+pub(super) fn rules(reasons: &[Reason]) -> Rules {
     let mut rules = Rules::default();
     for reason in reasons {
         match reason {

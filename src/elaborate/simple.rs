@@ -87,6 +87,7 @@ impl Elaborator<'_> {
         if !justified || findings.has_error() {
             return Ok(None);
         }
+        self.check_chain_is_used(part.proof, &items, findings)?;
 
         let pieces = progress.derivation.cut(last, |number| part.label(&format!("piece {number}")));
         progress.events.extend(pieces.iter().cloned());

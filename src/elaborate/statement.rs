@@ -71,7 +71,7 @@ impl Elaborator<'_> {
             findings.add(diagnostic);
         }
         if proof.completion.is_some() {
-            self.check_completion(exported, last, last_span, findings)?;
+            self.check_completion(first, exported, last, last_span, findings)?;
         }
         for (violation, context) in self.statement_violations(last)? {
             findings.add(self.guard_violation(&violation, &context, last_span)?);

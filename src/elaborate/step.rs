@@ -131,11 +131,20 @@ impl Elaborator<'_> {
         effort: Effort,
     ) -> Result<Outcome, Trouble> {
         let mut likeliest = None;
-        for obligation in self.readings(claim, reasons, &guards.assumed, effort) {
+        for obligation in self.readings(claim, reasons, &self.conditions(&guards.assumed), effort) {
             if likeliest.is_some() && !effort.guessing && self.is_plainly_false(claim, guards) {
                 break;
             }
-            let attempt = self.attempt_within(&obligation, effort.steps, false)?;
+            let mut attempt = self.attempt_within(&obligation, effort.steps, false)?;
+            if attempt.is_proved() && guards.violations.is_empty() {
+                attempt = self.attempt_with_fair_guards(
+                    claim,
+                    reasons,
+                    &obligation,
+                    &guards.assumed,
+                    effort.steps,
+                )?;
+            }
             if attempt.is_proved() {
                 let premises =
                     claim.premises(reasons).into_iter().map(|(id, _)| id).chain(guards.premises.clone());

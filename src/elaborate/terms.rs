@@ -43,9 +43,17 @@ impl<'a> Elaborator<'a> {
         proof: &'a Proof,
         findings: &mut Findings,
     ) -> Result<Self, Trouble> {
-        let (formulas, functions, lemmas, variables, style) = Default::default();
-        let mut this =
-            Self { scope, places: written_terms(proof), formulas, functions, lemmas, variables, style };
+        let (formulas, functions, lemmas, variables, subject, style) = Default::default();
+        let mut this = Self {
+            scope,
+            places: written_terms(proof),
+            formulas,
+            functions,
+            lemmas,
+            variables,
+            subject,
+            style,
+        };
         this.look_up_terms(proof, findings)?;
         let known = this.places.iter().filter_map(|term| this.formula(term));
         this.style = Style::default().learn(known.map(|formula| (&formula.normal, &formula.written)));
@@ -59,6 +67,7 @@ impl<'a> Elaborator<'a> {
         let lemmas = this.find_lemmas(&names)?;
         this.lemmas =
             names.into_iter().zip(lemmas).filter_map(|(name, lemma)| Some((name, lemma?))).collect();
+        this.subject = this.subject_of(proof);
         Ok(this)
     }
 

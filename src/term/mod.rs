@@ -3,6 +3,7 @@
 //! ACL2s does the translating. This module only compares, matches and presents its results, to
 //! decide what to ask next; nothing here accepts a step.
 
+pub mod atoms;
 mod matching;
 mod present;
 mod shape;

@@ -7,6 +7,7 @@ mod check;
 mod diagnostics;
 mod fill;
 mod grade;
+mod guards;
 mod library;
 mod lsp;
 mod manual;

@@ -40,6 +40,7 @@ codes! {
     STEP_FALSE = "step-false",
     STEP_NOT_JUSTIFIED = "step-not-justified",
     GOAL_NOT_REACHED = "goal-not-reached",
+    IDLE_CHAIN = "idle-chain",
 
     // Induction
     BAD_INDUCTION = "bad-induction",
