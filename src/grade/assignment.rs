@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Points;
 use super::salvage::proofs_of;
+use super::screen::only_defines;
 use crate::check::Checker;
 use crate::elaborate::{cited_lemmas, is_undecided};
 use crate::prover::Prover;
@@ -31,7 +32,7 @@ pub struct Problem {
     pub span: Span,
     pub statement: Sexp,
     pub completion: Option<Sexp>,
-    /// The forms that give a lemma or an assumption only after this problem.
+    /// The forms that come only after this problem, and do more than define something.
     pub later_lemmas: Vec<Sexp>,
 }
 
@@ -62,7 +63,7 @@ impl Assignment {
             errors.extend(before.iter().map(stray));
             match (item, price) {
                 (Item::Form(form), _) => {
-                    if states_a_theorem(&form.value) && forms.iter().all(|earlier| earlier.value != form.value) {
+                    if !only_defines(&form.value) && forms.iter().all(|earlier| earlier.value != form.value) {
                         problems.iter_mut().for_each(|problem| problem.later_lemmas.push(form.value.clone()));
                     }
                     forms.push(form);
@@ -168,13 +169,6 @@ fn prices(source: &Source, errors: &mut Vec<Diagnostic>) -> Vec<Spanned<Points>>
         }
     }
     prices
-}
-
-fn states_a_theorem(form: &Sexp) -> bool {
-    let mut heads = form.walk().filter_map(Sexp::as_call).map(|(head, _)| &head.name);
-    heads.any(|head| {
-        ["DEFTHM", "DEFAXIOM", "PROPERTY", "SKIP-PROOFS"].iter().any(|start| head.starts_with(start))
-    })
 }
 
 fn stray(price: &Spanned<Points>) -> Diagnostic {

@@ -108,7 +108,8 @@ impl<'a> Examined<'a> {
             _ if self.salvage.set_aside.contains_key(&problem.name.value) => {
                 Mark::new(Status::NotAllowed, "it is left to ACL2s, and has no calculational proof")
             }
-            _ => Mark::new(Status::NotAttempted, "no proof has its statement or its name"),
+            _ => (self.salvage.unread.clone())
+                .unwrap_or_else(|| Mark::new(Status::NotAttempted, "no proof has its statement or its name")),
         }
     }
 }

@@ -8,6 +8,7 @@
 
 mod assignment;
 mod judge;
+mod library;
 mod points;
 mod restate;
 mod salvage;
@@ -21,10 +22,11 @@ use crate::source::Source;
 use crate::verify::Limits;
 pub use assignment::Assignment;
 use judge::Examined;
+use library::Library;
 use points::Points;
 use salvage::Salvager;
 pub use screen::Allowances;
-use screen::Screen;
+use screen::{Objection, Screen};
 
 pub struct Grader {
     pub assignment: Assignment,
@@ -99,10 +101,12 @@ impl Grade {
 impl Grader {
     /// With provers of its own, so that no other submission can affect it.
     pub fn grade(&self, source: &Source, settings: Settings) -> Grade {
+        let library = Library::new(&self.prover, &settings, &self.assignment);
         let checker = Checker::new(self.prover.clone(), settings);
         let examine = |withheld| {
             let screen = Screen { assignment: &self.assignment, allowances: self.allowances, withheld };
-            let salvager = Salvager { checker: &checker, screen, time_limit: self.limits.timeout };
+            let salvager =
+                Salvager { checker: &checker, library: &library, screen, time_limit: self.limits.timeout };
             Examined::replay(self, restate::restated(&salvager, salvager.salvage(source)))
         };
         let whole = examine(&[]);
@@ -110,9 +114,21 @@ impl Grader {
         // the proof must also hold without it.
         let marks =
             self.assignment.problems.iter().map(|problem| match whole.follows_a_later_lemma(problem) {
-                true => examine(&problem.later_lemmas).mark(problem),
+                true => for_want_of_a_later_lemma(examine(&problem.later_lemmas).mark(problem)),
                 false => whole.mark(problem),
             });
         Grade { submission: source.clone(), marks: marks.collect(), remarks: whole.remarks() }
+    }
+}
+
+/// The mark of a proof that held with the later lemmas, and has been examined without them.
+fn for_want_of_a_later_lemma(mark: Mark) -> Mark {
+    match mark.status {
+        Status::Earned | Status::Undecided => mark,
+        _ => Mark {
+            status: Status::NotAllowed,
+            reason: format!("it needs a form which {}", Objection::Withheld),
+            ..mark
+        },
     }
 }

@@ -9,12 +9,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use super::assignment::is_within;
+use super::library::Library;
 use super::screen::{Objection, Screen};
 use super::{Mark, Status};
 use crate::check::{Checked, Checker, defined_by};
 use crate::elaborate::{cited_lemmas, is_undecided, used_functions};
-use crate::report::codes::check::RELIES_ON_FAILURE;
-use crate::report::codes::syntax::NOT_ATTEMPTED;
+use crate::report::codes::check::{IDLE_CHAIN, RELIES_ON_FAILURE};
+use crate::report::codes::syntax::{NOT_ATTEMPTED, UNCLOSED_COMMENT};
 use crate::report::{Diagnostic, ProofVerdict, Report};
 use crate::sexp::Sexp;
 use crate::source::{LineIndex, Source, Span};
@@ -26,6 +27,7 @@ const MOST_DIAGNOSTICS: usize = 10;
 
 pub struct Salvager<'a> {
     pub checker: &'a Checker,
+    pub library: &'a Library,
     pub screen: Screen<'a>,
     pub time_limit: Duration,
 }
@@ -40,6 +42,8 @@ pub struct Salvage {
     pub remarks: Vec<(usize, String)>,
     /// What the forms that were cut out would have defined.
     pub set_aside: BTreeMap<Sexp, Objection>,
+    /// For a problem whose proof is not found, if the end of the text could not be read.
+    pub unread: Option<Mark>,
 }
 
 /// For each name that a hint could cite here: `Earned` if it counts, and otherwise why not.
@@ -48,7 +52,8 @@ type Citable = BTreeMap<Sexp, Status>;
 impl Salvager<'_> {
     pub fn salvage(&self, source: &Source) -> Salvage {
         let (book, losses, remarks, set_aside) = Default::default();
-        let mut salvage = Salvage { source: source.clone(), book, losses, remarks, set_aside };
+        let unread = unclosed_comment(source);
+        let mut salvage = Salvage { source: source.clone(), book, losses, remarks, set_aside, unread };
         for _ in 0..MOST_ROUNDS {
             let items = syntax::parse(&salvage.source).0.items;
             if self.cut_own_forms(&mut salvage, &items) {
@@ -127,9 +132,12 @@ impl Salvager<'_> {
                 Item::Proof(proof) => {
                     let verdict = verdicts.next().expect("a report has each proof of its source");
                     let loss = match verdict {
-                        ProofVerdict::Proved => self.forbidden_citation(proof, &citable),
+                        ProofVerdict::Proved => self
+                            .forbidden_citation(proof, &citable)
+                            .or_else(|| idle_chain(proof, report, &lines)),
                         _ => Some(
                             uses_set_aside(proof, salvage)
+                                .or_else(|| idle_chain(proof, report, &lines))
                                 .unwrap_or_else(|| failure(proof, verdict, report, &lines)),
                         ),
                     };
@@ -156,10 +164,16 @@ impl Salvager<'_> {
             None if self.screen.allowances.library_lemmas || self.screen.assignment.cited.contains(name) => {
                 None
             }
-            None => Some(Mark::new(
-                Status::NotAllowed,
-                format!("it cites the library's `{name}`, which {}", Objection::NotGiven),
-            )),
+            None => match self.library.has_theorem(name) {
+                Ok(false) => None,
+                Ok(true) => Some(Mark::new(
+                    Status::NotAllowed,
+                    format!("it cites the library's `{name}`, which {}", Objection::NotGiven),
+                )),
+                Err(trouble) => {
+                    Some(Mark::new(Status::Undecided, format!("`{name}` could not be looked up: {trouble}")))
+                }
+            },
         })
     }
 }
@@ -175,6 +189,21 @@ fn uses_set_aside(proof: &Proof, salvage: &Salvage) -> Option<Mark> {
     let mut used = cited_lemmas(proof).into_iter().chain(used_functions(proof));
     let (name, objection) = used.find_map(|name| salvage.set_aside.get_key_value(&name))?;
     Some(Mark::new(Status::NotAllowed, format!("it uses `{name}`, which {objection}")))
+}
+
+fn idle_chain(proof: &Proof, report: &Report, lines: &LineIndex) -> Option<Mark> {
+    let idle = report.diagnostics.iter().find(|it| it.code == IDLE_CHAIN && is_within(it, proof.span))?;
+    Some(Mark { status: Status::Failed, reason: at_its_line(idle, lines), diagnostics: vec![idle.clone()] })
+}
+
+fn unclosed_comment(source: &Source) -> Option<Mark> {
+    let unclosed = syntax::parse(source).1.into_iter().find(|it| it.code == UNCLOSED_COMMENT)?;
+    let reason = format!("{}, and nothing after it is read", at_its_line(&unclosed, &source.lines()));
+    Some(Mark { status: Status::NotAttempted, reason, diagnostics: vec![unclosed] })
+}
+
+fn at_its_line(diagnostic: &Diagnostic, lines: &LineIndex) -> String {
+    format!("line {}: {}", lines.position(diagnostic.span.unwrap_or_default().start).line, diagnostic.message)
 }
 
 fn failure(proof: &Proof, verdict: ProofVerdict, report: &Report, lines: &LineIndex) -> Mark {
@@ -194,9 +223,7 @@ fn failure(proof: &Proof, verdict: ProofVerdict, report: &Report, lines: &LineIn
         ProofVerdict::Blocked => Status::Blocked,
         ProofVerdict::Proved | ProofVerdict::Undecided => Status::Undecided,
     };
-    let reason = cause.map_or("it could not be checked".into(), |cause| {
-        format!("line {}: {}", lines.position(cause.span.unwrap_or_default().start).line, cause.message)
-    });
+    let reason = cause.map_or("it could not be checked".into(), |cause| at_its_line(cause, lines));
     Mark { status, reason, diagnostics: own.iter().take(MOST_DIAGNOSTICS).cloned().collect() }
 }
 

@@ -21,6 +21,9 @@ const DEFINITIONS: [&str; 10] = [
     "defmacro",
 ];
 
+/// The options by which a definition states a theorem of its author's choosing.
+const CLAIMS: [&str; 6] = [":oc", ":output-contract", ":post-condition", ":post", ":ensure", ":guarantee"];
+
 /// What a teacher may allow beyond the assignment.
 #[derive(Debug, Clone, Copy)]
 pub struct Allowances {
@@ -52,7 +55,6 @@ pub enum Objection {
 impl Screen<'_> {
     pub fn objection(&self, form: &Sexp) -> Option<Objection> {
         let (given, names) = (&self.assignment.forms, defined_by(form));
-        let is_definition = DEFINITIONS.iter().any(|head| form.arguments_of(head).is_some());
         match policy::classify(form) {
             Ok(FormKind::Check | FormKind::Term | FormKind::Setting | FormKind::Ignored) => {
                 Some(Objection::Idle)
@@ -62,8 +64,23 @@ impl Screen<'_> {
             _ if given.iter().flat_map(|it| defined_by(&it.value)).any(|name| names.contains(&name)) => {
                 Some(Objection::Altered)
             }
-            Ok(FormKind::Event) if is_definition && self.allowances.own_definitions => None,
+            Ok(FormKind::Event) if is_definition(form) && self.allowances.own_definitions => None,
             _ => Some(Objection::NotGiven),
+        }
+    }
+}
+
+fn is_definition(form: &Sexp) -> bool {
+    DEFINITIONS.iter().any(|head| form.arguments_of(head).is_some())
+}
+
+/// Any other form may be a lemma, as `defequiv`, `sig` and `defdata-subtype` are, or switch one on.
+pub fn only_defines(form: &Sexp) -> bool {
+    match form.arguments_of("mutual-recursion") {
+        Some(definitions) => definitions.iter().all(only_defines),
+        None => {
+            (is_definition(form) || form.arguments_of("defstub").is_some())
+                && !form.items().iter().any(|part| CLAIMS.iter().any(|option| part.is(option)))
         }
     }
 }

@@ -191,6 +191,53 @@ fn own_definitions_and_library_lemmas_are_for_the_teacher_to_allow() {
 }
 
 #[test]
+fn what_a_given_form_proves_is_given_with_it() {
+    let definition = "(definec same (x :all y :all) :bool
+        (if (consp x) (and (consp y) (same (cdr x) (cdr y))) (atom y)))\n";
+    let problem = |name: &str, goal: &str| format!("; points: 1\nLemma {name}: {goal} QED\n");
+    let proof = |name: &str, goal: &str, hint: &str| {
+        format!("Lemma {name}: {goal} Goal: {goal} Proof: {goal} == {{ {hint} }} t QED\n")
+    };
+    let (early, late, lemma) = ("(same x x)", "(same (list x) (list x))", "(defequiv same)\n");
+    let workspace = Workspace::new();
+    workspace.write("hw.proof", [definition, &problem("1", early), lemma, &problem("2", late)].concat());
+    let proofs = proof("1", early, "obvious") + &proof("2", late, "Lemma same-is-an-equivalence");
+    let cases = [([definition, lemma, &proofs].concat(), "0 1", "gives only after this problem")];
+    assert_grades(&workspace, &[], &cases);
+}
+
+#[test]
+fn a_chain_earns_points_only_if_it_leads_to_the_goal() {
+    let (plain, ground) = ("(natp (len x))", "(equal (car (cons 2 nil)) (+ 1 1))");
+    let workspace = Workspace::new();
+    workspace
+        .write("hw.proof", format!("; points: 1\nLemma 1: {plain} QED\n; points: 1\nLemma 2: {ground} QED"));
+    let proofs =
+        |[one, other]: [String; 2]| format!("Lemma 1: {plain} {one} QED\nLemma 2: {ground} {other} QED");
+    let chain = |goal: &str, steps: &str| format!("Goal: {goal} Proof: {steps}");
+    let right = [
+        chain(plain, &format!("{plain} == {{ Contract len }} t")),
+        chain(ground, "(car (cons 2 nil)) == { cons axioms } 2 == { arithmetic } (+ 1 1)"),
+    ];
+    let idle = "failed: line 1: this calculation plays no part";
+    let cases = [
+        (proofs(right.clone()), "1 1", ""),
+        (proofs([chain(plain, "x == { PL } x"), chain(ground, "(+ 3 4) == { arithmetic } 7")]), "0 0", idle),
+        (
+            proofs([chain(plain, &format!("{plain} => {{ PL }} t")), chain("(equal 0 0)", "0 == { PL } 0")]),
+            "0 0",
+            idle,
+        ),
+        (
+            proofs(right).replace("Lemma 2", "#| Lemma 2"),
+            "1 0",
+            "not attempted: line 2: this comment is never closed",
+        ),
+    ];
+    assert_grades(&workspace, &[], &cases);
+}
+
+#[test]
 fn a_proof_that_never_ends_is_undecided_and_the_rest_is_graded() {
     let workspace = Workspace::new();
     let spin = "(definec spin (n :nat) :nat (if (zp n) 0 (spin (- n 1))))\n";
