@@ -3,7 +3,8 @@
 //! ACL2 runs code in many places with no trust tag: `make-event`, computed hints, proof-builder
 //! commands, the values of options. So events, hints and instructions are admitted by name, in
 //! shapes that run nothing but terms. A user's macro is never an event, and cannot make up
-//! symbols, so whatever it expands to was there for this module to see.
+//! symbols, so whatever it expands to was there for this module to see. What a term reaches can be
+//! known only in the prover, where `reach.lisp` judges it.
 
 mod forms;
 mod hints;

@@ -8,13 +8,11 @@ use crate::sexp::{Prefix, Sexp, Symbol};
 /// The others hold ACL2s's own machinery, which works under trust tags.
 const PACKAGES: &[&str] = &["ACL2", "ACL2S", "KEYWORD", "COMMON-LISP", "ACL2-PC", "SET", "STD", "STR"];
 
-/// The ways from a term to raw Lisp, to the evaluator or to the operating system.
+/// What hands raw Lisp a form, makes an event, or acts on the live state. Every other way out of the
+/// logic is found by `reach.lisp`, in the translated term.
 const ESCAPES: &str = "
-    return-last with-timeout with-timeout1 with-timeout-aux with-timeout-aux-raw wormhole wormhole1
-    wormhole-eval with-local-state with-live-state trans-eval ev-w ev-fncall-w ev-fncall-w!
-    magic-ev-fncall make-event progn! defttag set-raw-mode sys-call sys-call+ sys-call* delete-file$
-    open-input-channel open-output-channel open-output-channel! read-file-into-string getenv$ setenv$
-    good-bye good-bye-fn break$";
+    return-last with-timeout with-timeout1 make-event progn! defttag set-raw-mode with-local-state
+    with-live-state trans-eval delete-file$";
 
 /// Every symbol of a file comes this way, and most are shorter than any escape.
 fn is_escape(symbol: &Symbol) -> bool {

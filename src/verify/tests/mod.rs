@@ -3,6 +3,7 @@
 mod cheats;
 mod errata;
 mod expectations;
+mod reach;
 mod second_opinion;
 
 use std::fs;
