@@ -127,7 +127,10 @@ fn assumptions_are_listed_however_they_got_in() {
         ("(property a (x :nat) :proofs? nil (o x))", "((a (implies (natp x) (o x))))"),
         ("(modeling-admit-defs) (property a (x :nat) (o x))", "((a (implies (natp x) (o x))))"),
         ("(skip-proofs (defthm a t :rule-classes ((:rewrite :corollary (o x)))))", "((a (o x)))"),
-        ("(skip-proofs (defun f (x) (if (consp x) (f x) 1)))", "((f (equal (f x) (if (consp x) (f x) 1))))"),
+        (
+            "(skip-proofs (defun f (x) (if (consp x) (f x) 1)))",
+            "((f (equal (f x) (if (consp x) (f x) 1))) (f-terminates (:terminates (f x))))",
+        ),
         ("(defun f (x) (mbe :logic 1 :exec x)) (skip-proofs (verify-guards f))", "((f-guards (equal 1 x)))"),
         (
             "(encapsulate (((k) => *)) (local (defun k () 0))
