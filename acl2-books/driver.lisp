@@ -27,6 +27,9 @@
     (sb-alien:extern-alien "madvise" (function sb-alien:int sb-alien:unsigned sb-alien:size-t sb-alien:int))
     (* huge-page (ceiling fresh huge-page)) (ash 1 30) madv-hugepage)))
 
+; Any later event is the doing of a request.
+(defvar *last-installed-event* (max-absolute-event-number (w *the-live-state*)))
+
 (defvar *request-handlers* (make-hash-table :test 'eq))
 
 (defmacro define-request (keyword lambda-list &body body)

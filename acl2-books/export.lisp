@@ -6,8 +6,6 @@
 
 (in-package "ACL2")
 
-(defvar *last-installed-event* (max-absolute-event-number (w *the-live-state*)))
-
 ; Each is (:primitive name), (:defined body own), (:witness number) or (:unknown).
 (defvar *exported-functions* (make-array 0 :adjustable t :fill-pointer t))
 

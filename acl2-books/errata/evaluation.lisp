@@ -34,8 +34,6 @@
     (dolist (name *faithful-raw-functions* table)
       (remhash name table))))
 
-(defvar *last-installed-event* (max-absolute-event-number (w *the-live-state*)))
-
 ; Installed functions that are known to reach no doubtful one. Those that do join the doubtful.
 (defvar *faithful-functions* (make-hash-table :test 'eq))
 

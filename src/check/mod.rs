@@ -65,14 +65,18 @@ pub struct Checked {
 }
 
 impl Checked {
-    /// Replays the book in a fresh ACL2s. `bytes` are the file's. The report has the check's
-    /// warnings and the replay's verdict; if there is no certificate, it says why.
+    /// Replays the book in a fresh ACL2s. `bytes` are the file's. The report has the warnings
+    /// of both, and the replay's verdict; if there is no certificate, it says why.
     pub fn certify(self, prover: &Prover, bytes: &[u8]) -> Result<Sealed, Box<Report>> {
         let Some(book) = self.book else { return Err(self.report.into()) };
         let limits = verify::Limits::patient(SandboxMode::BestEffort);
         let sealed = verify::seal(prover, &book, &self.report.source, bytes, limits)?;
-        let Report { verdict, assumptions, id, audit, .. } = sealed.report;
-        Ok(Sealed { report: Report { verdict, assumptions, id, audit, ..self.report }, ..sealed })
+        let Report { verdict, assumptions, id, audit, diagnostics, .. } = sealed.report;
+        let diagnostics = [self.report.diagnostics, diagnostics].concat();
+        Ok(Sealed {
+            report: Report { verdict, assumptions, id, audit, diagnostics, ..self.report },
+            ..sealed
+        })
     }
 }
 

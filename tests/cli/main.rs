@@ -15,6 +15,7 @@ mod render;
 mod serve;
 mod setup;
 mod sizes;
+mod soundness;
 mod support;
 mod verify;
 mod worlds;
