@@ -5,6 +5,7 @@ use super::names::{is_random_test, with_strict_claims};
 use super::reason::Reason;
 use crate::elaborate::{MOST_STEPS, Options, limit_reached, no_answer};
 use crate::oracle::{Admission, Admitted, Attempt, Oracle, Trouble, World};
+use crate::policy;
 use crate::report::codes::check::{FORM_REFUSED, TEST_FAILED};
 use crate::report::codes::trust::UNLISTED_TRUST;
 use crate::report::{Assumption, Diagnostic};
@@ -64,15 +65,30 @@ impl Forms<'_> {
     }
 
     /// A false property can keep the prover busy for as long as it is allowed. So a long attempt
-    /// is interrupted once, to look for a counterexample.
+    /// is interrupted once, to look for a counterexample. The testing may also lead to a proof.
+    fn submit(&self, world: &World, form: &Sexp) -> Result<Admission, Trouble> {
+        let plain = self.oracle.admit(world, form, self.options.step_limit)?;
+        let Admission::Refused(attempt) = &plain else { return Ok(plain) };
+        let tested = self.oracle.test(world, &[], form, self.options.step_limit, true).ok();
+        if tested.as_ref().is_some_and(|it| !Reason::read(it.log()).counterexamples.is_empty()) {
+            return Ok(plain);
+        }
+        let with_testing = || self.oracle.admit(world, &policy::with_testing(form), self.most_steps());
+        if tested.as_ref().is_some_and(Attempt::is_proved)
+            && let admitted @ Admission::Admitted(_) = with_testing()?
+        {
+            return Ok(admitted);
+        }
+        if attempt.is_exhausted() {
+            return self.oracle.admit(world, form, self.most_steps());
+        }
+        let longer = tested.is_some_and(|it| it.is_exhausted()).then(with_testing).transpose()?;
+        Ok(longer.filter(|it| matches!(it, Admission::Admitted(_))).unwrap_or(plain))
+    }
+
     fn try_admit(&self, world: &World, form: &Term) -> Result<Outcome<Admitted>, Trouble> {
         let strict = &Term { value: with_strict_claims(&form.value), span: form.span };
-        let mut admission = self.oracle.admit(world, &strict.value, self.options.step_limit)?;
-        if matches!(&admission, Admission::Refused(it) if it.is_exhausted())
-            && self.refutation(world, &[], strict).is_none()
-        {
-            admission = self.oracle.admit(world, &strict.value, self.most_steps())?;
-        }
+        let admission = self.submit(world, &strict.value)?;
         Ok(match admission {
             Admission::Admitted(admitted) => Ok(admitted),
             Admission::Distrusted(reason) => Err(Diagnostic::error(UNLISTED_TRUST, form.span, reason)

@@ -42,6 +42,8 @@ pub struct Results {
     /// About the forms.
     pub diagnostics: Vec<Diagnostic>,
     pub assumptions: Vec<Assumption>,
+    /// The entries of the plan that were admitted only with random testing on.
+    pub tested: BTreeSet<usize>,
     /// Where the last proof was checked.
     pub last_world: Option<World>,
 }
@@ -80,7 +82,7 @@ struct Outcomes {
 impl Results {
     pub fn undecided(plan: &Plan, diagnostics: Vec<Diagnostic>) -> Self {
         let proofs = plan.proofs.iter().map(|_| ProofResult::unchecked(ProofVerdict::Undecided)).collect();
-        Self { proofs, diagnostics, assumptions: Vec::new(), last_world: None }
+        Self { proofs, diagnostics, assumptions: Vec::new(), tested: BTreeSet::new(), last_world: None }
     }
 }
 
@@ -148,8 +150,11 @@ impl<'a> Pass<'a> {
                 _ => {}
             }
         }
+        let is_tested = |admitted: &Admitted| *policy::without_testing(&admitted.form) != admitted.form;
+        let tested =
+            (0..admissions.len()).filter(|&index| admissions[index].is_some_and(is_tested)).collect();
         let last_world = progress.settings.last().map(|setting| setting.with_theories(&setting.world));
-        Some((Results { proofs, diagnostics, assumptions, last_world }, progress.lent))
+        Some((Results { proofs, diagnostics, assumptions, tested, last_world }, progress.lent))
     }
 
     fn run_forms<'s>(&'s self, outcomes: &'s Outcomes, jobs: &ScopeFifo<'s>) -> Progress<'a> {

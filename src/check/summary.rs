@@ -1,5 +1,7 @@
 //! From the results of a pass to the report and the book.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 use super::Checked;
@@ -7,6 +9,7 @@ use super::pass::Results;
 use super::plan::{Entry, Plan, Planned};
 use crate::book::{Book, Compiled};
 use crate::elaborate::is_undecided;
+use crate::policy;
 use crate::report::{Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::Term;
@@ -41,7 +44,10 @@ pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
     }
     report.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
     report.verdict = verdict(&report);
-    Checked { book: (report.verdict <= Verdict::Conditional).then(|| book(plan, &compiled)), report }
+    Checked {
+        book: (report.verdict <= Verdict::Conditional).then(|| book(plan, &compiled, &results.tested)),
+        report,
+    }
 }
 
 fn verdict(report: &Report) -> Verdict {
@@ -58,10 +64,13 @@ fn verdict(report: &Report) -> Verdict {
 }
 
 /// `proofs` has an entry for each proof of the plan.
-fn book(plan: &Plan, proofs: &[Compiled]) -> String {
+fn book(plan: &Plan, proofs: &[Compiled], tested: &BTreeSet<usize>) -> String {
     let mut book = Book::new();
-    for entry in &plan.entries {
+    for (index, entry) in plan.entries.iter().enumerate() {
         match entry {
+            Entry::Event(form) if tested.contains(&index) => {
+                book.add_event(&policy::with_testing(&form.value))
+            }
             Entry::Event(form) => book.add_event(&form.value),
             Entry::Proof(index) => book.add_proof(&proofs[*index]),
             Entry::Test(_) | Entry::Call(_) | Entry::Setting(_) | Entry::Refused(_) => {}

@@ -15,6 +15,7 @@ pub enum Admission {
 #[derive(Clone)]
 pub struct Admitted {
     pub world: World,
+    pub form: Sexp,
     /// The form as ACL2 records it, with the choices that its macros made.
     pub expansion: Sexp,
     /// Each has a name and a formula.
@@ -46,6 +47,7 @@ impl Oracle<'_> {
                 );
                 Admission::Admitted(Admitted {
                     world: world.followed_by(next(fingerprint), repeat),
+                    form: form.clone(),
                     expansion: expansion.clone(),
                     assumptions: pairs(assumptions),
                     names: fingerprint.items().iter().skip(1).cloned().collect(),

@@ -23,6 +23,7 @@ pub enum Shape {
     /// Takes literals and quoted lists.
     ListSwitch(FormKind),
     Defaults,
+    /// Has no logical effect: it asks, traces, or changes speed or output.
     Query,
     InPackage,
     IncludeBook,
@@ -87,12 +88,18 @@ pub const FORMS: &[(Shape, &str)] = &[
     ),
     (Shape::ListSwitch(FormKind::Ignored), "set-inhibit-output-lst set-ccg-inhibit-output-lst"),
     (Shape::Defaults, "acl2s-defaults"),
-    (Shape::Query, "pe pe! pr pl pf pc pcb pbt doc props args trans trans1 trace$ untrace$"),
+    (
+        Shape::Query,
+        "pe pe! pr pr! pl pl2 pf pc pcb pcb! pcs pbt pso psog doc props args trans trans1 trace$ untrace$
+         memoize unmemoize profile memsum comp accumulated-persistence show-accumulated-persistence
+         monitor unmonitor brr set-evisc-tuple set-iprint set-raw-proof-format set-compile-fns
+         set-checkpoint-summary-limit set-slow-alist-action set-debugger-enable set-inhibited-summary-types",
+    ),
     (Shape::InPackage, "in-package"),
     (Shape::IncludeBook, "include-book"),
     (
         Shape::Refused("it runs code of its own, which could pass off anything as proved"),
-        "make-event value-triple with-output er-progn ld table assign defattach memoize defstobj
+        "make-event value-triple with-output er-progn ld table assign defattach defstobj
          define-pc-macro add-custom-keyword-hint set-default-hints add-default-hints add-default-hints!
          set-override-hints add-override-hints register-type register-custom-type defdata-attach
          set-state-ok defpkg certify-book add-include-book-dir",

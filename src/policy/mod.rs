@@ -16,7 +16,7 @@ mod tests;
 
 use std::sync::LazyLock;
 
-use crate::sexp::{self, Sexp};
+use crate::sexp::{self, Sexp, lisp};
 use forms::Shape;
 pub use refusal::{Reason, Refusal};
 
@@ -28,6 +28,24 @@ pub static PROOF_HINTS: LazyLock<Sexp> = LazyLock::new(|| {
     sexp::read(include_str!("../../acl2-books/proof-hints.lisp"))
         .expect("an embedded Lisp file is well formed")
 });
+
+static WITH_TESTING: LazyLock<Sexp> = LazyLock::new(|| {
+    sexp::read(include_str!("../../acl2-books/with-testing.lisp"))
+        .expect("an embedded Lisp file is well formed")
+});
+
+/// The event with ACL2s's random testing on. Only calcert writes this: the policy refuses it in a source.
+pub fn with_testing(event: &Sexp) -> Sexp {
+    lisp!("(encapsulate () ,opening ,event)", opening = *WITH_TESTING, event)
+}
+
+/// Undoes [`with_testing`], and leaves any other form as it is.
+pub fn without_testing(form: &Sexp) -> &Sexp {
+    match form.items() {
+        [_, _, _, event] if *form == with_testing(event) => event,
+        _ => form,
+    }
+}
 
 /// Raw Lisp that every session running a user's forms must load. It defines `assumptions-since`
 /// and `unlisted-trust-since`, holds `check` and `check=` to terms, and judges what terms reach.

@@ -4,6 +4,7 @@ use super::clause::{Clause, Tokens, clause, is_case};
 use super::draft::Draft;
 use super::lexer::Lexer;
 use super::recover::opening;
+use super::timing::untimed;
 use super::token::{Token, span_of};
 use super::{Document, Item, Name, Term, TokenKind, explain};
 use crate::report::Diagnostic;
@@ -75,7 +76,7 @@ impl Assembler {
             token.text.starts_with(['(', '\'', '`']) || is_constant || token.kind == TokenKind::Event;
         if let Some(form) = token.term().filter(|_| is_form && !continues_prose) {
             self.interruption = self.interruption.or(self.open.last().map(|_| form.span));
-            self.items.push(Item::Form(form));
+            self.items.push(Item::Form(untimed(form, text)));
             self.stray_end = None;
             return;
         }

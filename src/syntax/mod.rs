@@ -14,6 +14,7 @@ mod hint;
 mod lexer;
 mod recover;
 mod scan;
+mod timing;
 mod token;
 
 pub use assemble::parse;

@@ -134,7 +134,7 @@ fn admitted_forms(book: &str) -> Result<Vec<Sexp>, Failure> {
         }
     }
     for form in &forms[opening.len()..] {
-        if let Err(refusal) = policy::classify(&form.value) {
+        if let Err(refusal) = policy::classify(policy::without_testing(&form.value)) {
             let place = sexp::locate(book, form.span, &refusal.part).unwrap_or(form.span);
             return Err(forbidden(place.start, refusal.to_string()).into());
         }
@@ -147,7 +147,7 @@ struct Cursor<'a>(Iter<'a, Sexp>);
 
 impl<'a> Cursor<'a> {
     fn take(&mut self, written: &Term, fits: impl Fn(&Sexp) -> bool) -> Result<&'a Sexp, Failure> {
-        match self.0.find(|form| fits(form) || !is_theory(form)) {
+        match self.0.by_ref().map(policy::without_testing).find(|form| fits(form) || !is_theory(form)) {
             Some(form) if fits(form) => Ok(form),
             found => {
                 let shown = found.map(|form| proved_by(form).map_or(form, |(_, statement)| statement));
