@@ -1,5 +1,5 @@
 ; Running tests, and looking for values that satisfy some terms. Nothing here proves anything:
-; it explains failures and warns of empty hypotheses. Raw Lisp, loaded after queries.lisp.
+; it explains failures and warns of empty hypotheses. Raw Lisp, loaded after queries.lisp and export.lisp.
 
 (in-package "ACL2")
 
@@ -58,10 +58,10 @@
               (mapcar (lambda (variable) (cons variable (cdr (assoc variable bindings)))) variables)))
           (access cgen::test-outcomes% (access cgen::s-hist-entry% entry :test-outcomes) :cts)))
 
-(defun generated-assignments (terms variables)
+(defun generated-assignments (terms variables seconds)
   (let ((form (list 'implies (conjoin (butlast terms 1)) (dumb-negate-lit (car (last terms)))))
-        (options '(:num-counterexamples 3 :num-witnesses 0 :verbosity-level 0
-                   :cgen-timeout 4 :cgen-local-timeout 2))
+        (options `(:num-counterexamples 3 :num-witnesses 0 :verbosity-level 0
+                   :cgen-timeout ,seconds :cgen-local-timeout ,(/ seconds 2)))
         (hints '(("Goal" :do-not-induct t :do-not '(generalize fertilize)))))
     (put-global 'calcert-found nil *the-live-state*)
     (run-forms
@@ -88,26 +88,41 @@
             (return nil))
           (setq pending (all-fnnames1 nil (property-of function 'unnormalized-body) pending)))))))
 
-(defun satisfying-assignments (terms variables thorough)
-  (flet ((confirmed (assignments) (remove-if-not (lambda (found) (all-true terms found)) assignments)))
-    (or (confirmed (let ((*tries-left* 3000)) (small-assignment (stages variables terms nil) nil)))
-        (and thorough variables (start-testing) (confirmed (generated-assignments terms variables))))))
+(defun satisfying-assignments (terms variables candidates)
+  (flet ((as-alist (given)
+           (mapcar (lambda (variable) (cons variable (cadr (assoc variable given)))) variables)))
+    (remove-if-not
+     (lambda (found) (all-true terms found))
+     (etypecase candidates
+       (keyword (let ((*tries-left* 3000)) (small-assignment (stages variables terms nil) nil)))
+       (integer (and variables (start-testing) (generated-assignments terms variables candidates)))
+       (list (mapcar #'as-alist candidates))))))
 
 (defun plain-translation (term) (plain-term (nth-value 1 (translate-term term))))
 
 ; Answers with up to three assignments under which all TERMS hold. Each is a list of
 ; (variable value), and then, for each of the terms SHOWN, nil or a list of its value.
-(define-request :satisfy (terms shown thorough)
+; CANDIDATES is :small, the seconds for ACL2s's generator, or some lists of (variable value).
+(define-request :satisfy (terms shown candidates)
   (let* ((terms (mapcar #'plain-translation terms))
          (shown (mapcar #'plain-translation shown))
          (variables (reverse (all-vars1-lst shown (all-vars1-lst terms nil)))))
     (if (executable-p terms)
         (call-and-revert
          (lambda ()
-           (let ((found (remove-duplicates-equal (satisfying-assignments terms variables thorough))))
+           (let ((found (remove-duplicates-equal (satisfying-assignments terms variables candidates))))
              (cons :ok
                    (mapcar (lambda (bindings)
                              (cons (mapcar (lambda (pair) (list (car pair) (cdr pair))) bindings)
                                    (mapcar (lambda (term) (value-of term bindings)) shown)))
                            (take (min 3 (length found)) found))))))
       '(:untestable))))
+
+; Answers with a formula whose hypotheses are TERMS, and its program, for src/evaluate.
+(define-request :export (terms)
+  (let* ((*exported-functions* (make-array 0 :adjustable t :fill-pointer t))
+         (*function-numbers* (make-hash-table :test 'eq))
+         (*quoted-symbols* (make-hash-table :test 'eq))
+         (formula (export-formula (list 'implies (conjoin (mapcar #'plain-translation terms)) *nil*)
+                                  (current-world))))
+    (list :ok formula (exported-program))))

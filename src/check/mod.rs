@@ -3,6 +3,7 @@
 //! Work is spread over threads, each with a prover process, but every answer is a function of its
 //! question. So the report and the book are the same whatever the number of jobs or the cache holds.
 
+mod early;
 mod forms;
 mod include;
 mod locals;
@@ -21,19 +22,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-pub use crate::elaborate::Options;
+pub use crate::elaborate::{Options, Search};
+pub use early::Watcher;
+use early::Early;
 use crate::elaborate::no_answer;
 use crate::oracle::{Cache, Oracle, Pool, Trouble};
 use crate::prover::{Prover, SandboxMode};
 use crate::report::codes::check::UNCONFINED;
 use crate::report::codes::syntax::NOT_ATTEMPTED;
 use crate::report::{Diagnostic, Report};
+use crate::sexp::Sexp;
 use crate::source::Source;
 use crate::syntax::{self, Item, Proof, TokenKind};
 use crate::verify::{self, Sealed};
 pub use names::defined_by;
 use pass::{Pass, Results};
-use plan::Plan;
+use plan::{Entry, Plan};
 
 /// Terms nest only as deeply as the reader allows, but macros can make them deeper.
 const STACK_BYTES: usize = 64 << 20;
@@ -94,11 +98,19 @@ impl Checker {
 
     /// `folder` is where the file's own books are, if it may include any.
     pub fn check(&self, source: &Source, folder: Option<&Path>) -> Checked {
-        self.check_while(source, folder, &AtomicBool::new(false))
+        self.check_watched(source, folder, &())
+    }
+
+    pub fn check_watched(&self, source: &Source, folder: Option<&Path>, watcher: &dyn Watcher) -> Checked {
+        self.check_while(source, folder, &AtomicBool::new(false), Search::Brief, watcher)
     }
 
     /// Once `cancelled` is set, the rest is soon reported as undecided.
     pub fn check_unless(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool) -> Checked {
+        self.check_watched_unless(source, folder, cancelled, Search::Brief, &())
+    }
+
+    pub fn check_watched_unless(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool, search: Search, watcher: &dyn Watcher) -> Checked {
         let (running, finished) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
             scope.spawn(move || {
@@ -110,14 +122,14 @@ impl Checker {
                 }
             });
             let _running = running;
-            self.check_while(source, folder, cancelled)
+            self.check_while(source, folder, cancelled, search, watcher)
         })
     }
 
     /// Gets the provers ready for an edit to a file that was checked from the cache alone.
     pub fn warm_up(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool) {
         let (document, diagnostics) = syntax::parse(source);
-        let results = self.run(&Plan::new(&document, source, folder, diagnostics), source, cancelled, false);
+        let results = self.run(&Plan::new(&document, source, folder, diagnostics), source, cancelled, Search::Brief, &());
         if let Some(world) = results.last_world.filter(|_| !cancelled.load(Ordering::Relaxed)) {
             self.pool.warm_up(&world, self.settings.jobs);
         }
@@ -136,19 +148,19 @@ impl Checker {
             }
         }
         let plan = Plan::new(&document, source, folder, Vec::new());
-        let results = self.run(&plan, source, &AtomicBool::new(false), true);
+        let results = self.run(&plan, source, &AtomicBool::new(false), Search::Deep, &());
         results.proofs.into_iter().flat_map(|proof| proof.diagnostics).collect()
     }
 
-    fn check_while(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool) -> Checked {
+    fn check_while(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool, search: Search, watcher: &dyn Watcher) -> Checked {
         let (document, diagnostics) = syntax::parse(source);
         let plan = Plan::new(&document, source, folder, diagnostics);
-        let mut results = self.run(&plan, source, cancelled, false);
+        let mut results = self.run(&plan, source, cancelled, search, watcher);
         if let Some(reason) = self.pool.start_failure() {
             return Checked { report: undecided(&plan, source, Some(reason)), book: None };
         }
         if self.pool.ran_unconfined() {
-            let warning = Diagnostic::warning(UNCONFINED, None, "this system cannot confine the prover");
+            let warning = Diagnostic::warning(UNCONFINED, None, "the prover ran without a sandbox");
             results
                 .diagnostics
                 .push(warning.help("Check only files that you trust, or use Linux with Landlock."));
@@ -156,18 +168,33 @@ impl Checker {
         summary::summarize(&plan, source, results)
     }
 
-    fn run(&self, plan: &Plan, source: &Source, cancelled: &AtomicBool, sketching: bool) -> Results {
+    /// The deep search is for `fill`, which also wants sketches.
+    fn run(&self, plan: &Plan, source: &Source, cancelled: &AtomicBool, search: Search, watcher: &dyn Watcher) -> Results {
+        let events = plan.entries.iter().filter_map(|entry| match entry {
+ Entry::Event(form) => Some(&form.value), _ => None });
         let oracle = Oracle::new(&self.pool, self.settings.cache.as_ref(), cancelled);
         let mut pass = Pass {
             oracle: &oracle,
             source,
             plan,
-            sketching,
+            sketching: search == Search::Deep,
+ search,
+ postulates: events.flat_map(postulates_of).collect(),
+ watcher,
+ early: watcher.wants_early_diagnostics().then(|| Early::new(watcher, plan)),
             options: self.settings.options,
             speculating: self.settings.jobs > 1,
             withheld: BTreeSet::new(),
         };
         self.threads.install(|| pass.run_until_settled())
+    }
+}
+
+/// The names that an `encapsulate` with abstract functions defines. Its theorems are among them.
+fn postulates_of(form: &Sexp) -> Vec<Sexp> {
+    match form.arguments_of("encapsulate") {
+        Some([signatures, ..]) if !signatures.is_nil() => defined_by(form),
+        _ => Vec::new(),
     }
 }
 

@@ -12,12 +12,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::ScopeFifo;
 use rayon::prelude::*;
 
+use super::early::{Early, Watcher};
 use super::forms::{Forms, Outcome, assumptions_of};
 use super::names::{defined_by, is_random_test, states_only_theorems};
 use super::plan::{Entry, Plan};
 use super::proofs::{ProofResult, Setting};
+use super::summary::{attributed, summarize};
 use crate::book::{Event, theory};
-use crate::elaborate::{Options, is_undecided};
+use crate::elaborate::{Citable, Options, Search, is_undecided};
 use crate::oracle::{Admitted, Oracle, World};
 use crate::policy;
 use crate::report::codes::check::RELIES_ON_FAILURE;
@@ -32,11 +34,17 @@ pub struct Pass<'a> {
     pub plan: &'a Plan<'a>,
     pub options: Options,
     pub sketching: bool,
+    pub search: Search,
+    pub postulates: Vec<Sexp>,
+    pub watcher: &'a dyn Watcher,
+    /// Present if the watcher wants diagnostics as they are found.
+    pub early: Option<Early<'a>>,
     pub speculating: bool,
     /// The proofs that are known not to hold, so that no form may use them.
     pub withheld: BTreeSet<usize>,
 }
 
+#[derive(Clone)]
 pub struct Results {
     pub proofs: Vec<ProofResult>,
     /// About the forms.
@@ -76,7 +84,14 @@ struct Outcomes {
     /// For each entry of the plan: how its event and its test went.
     admissions: Vec<OnceLock<Outcome<Admitted>>>,
     tests: Vec<OnceLock<Outcome<()>>>,
+    proofs: Vec<OnceLock<ProofResult>>,
     discarded: AtomicBool,
+}
+
+/// An entry whose diagnostics can no longer change, but for advice.
+enum Due {
+    Form(Vec<Diagnostic>),
+    Proof(usize, Box<ProofResult>),
 }
 
 impl Results {
@@ -87,6 +102,22 @@ impl Results {
 }
 
 impl Outcomes {
+    /// What there is to say of a form, once its jobs are done.
+    fn of_form(&self, index: usize, entry: &Entry) -> Option<Vec<Diagnostic>> {
+        let tested = || self.tests[index].get().map(|it| it.as_ref().err());
+        let failure = match entry {
+            Entry::Event(form) => match self.admissions[index].get()? {
+                Err(failure) => Some(failure),
+                Ok(_) if is_random_test(&form.value) => tested()?,
+                Ok(_) => None,
+            },
+            Entry::Test(_) | Entry::Call(_) => tested()?,
+            Entry::Setting(_) | Entry::Refused(_) => None,
+            Entry::Proof(_) => return None,
+        };
+        Some(failure.into_iter().map(|it| (**it).clone()).collect())
+    }
+
     fn is_discarded(&self) -> bool {
         self.discarded.load(Ordering::Relaxed)
     }
@@ -103,12 +134,16 @@ impl<'a> Pass<'a> {
             match self.run() {
                 _ if self.oracle.is_unavailable() => return Results::undecided(self.plan, Vec::new()),
                 None => self.speculating = false,
-                Some((results, lent)) => {
+                Some((mut results, progress, citable)) => {
                     let unproved =
-                        lent.into_iter().filter(|&it| results.proofs[it].verdict != ProofVerdict::Proved);
+                        progress.lent.iter().copied().filter(|&it| results.proofs[it].verdict != ProofVerdict::Proved);
                     let before = self.withheld.len();
                     self.withheld.extend(unproved);
                     if self.withheld.len() == before {
+                        if results.proofs.iter().any(ProofResult::awaits_advice) {
+                            self.watcher.judged(&|| summarize(self.plan, self.source, results.clone()).report);
+                            self.advise_all(&mut results.proofs, &progress, &citable);
+                        }
                         return results;
                     }
                 }
@@ -116,23 +151,33 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// `None` if a speculation was wrong, or there is no prover. Also gives the proofs that forms have used.
-    fn run(&self) -> Option<(Results, BTreeSet<usize>)> {
-        let outcomes = Outcomes {
+    /// `None` if a speculation was wrong, or there is no prover.
+    fn run(&self) -> Option<(Results, Progress<'a>, Vec<Citable>)> {
+        let mut outcomes = Outcomes {
             admissions: self.plan.entries.iter().map(|_| OnceLock::new()).collect(),
             tests: self.plan.entries.iter().map(|_| OnceLock::new()).collect(),
+            proofs: self.plan.proofs.iter().map(|_| OnceLock::new()).collect(),
             discarded: AtomicBool::new(false),
         };
-        let (proofs, progress, mut citable) = rayon::scope_fifo(|jobs| {
+        let (progress, citable) = rayon::scope_fifo(|jobs| {
             let progress = self.run_forms(&outcomes, jobs);
             let citable = self.citable(&progress);
-            let check = |index| self.goes_on(&outcomes).then(|| self.check_proof(index, &progress, &citable));
-            let proofs: Option<Vec<_>> =
-                (0..progress.settings.len()).into_par_iter().with_max_len(1).map(check).collect();
-            (proofs, progress, citable)
+            (0..progress.settings.len()).into_par_iter().with_max_len(1).for_each(|index| {
+                if self.goes_on(&outcomes) {
+                    outcomes.proofs[index].set(self.check_proof(index, &progress, &citable)).ok();
+                    self.report_early(&outcomes, Some((&progress, &citable)));
+                }
+            });
+            (progress, citable)
         });
+        self.report_early(&outcomes, Some((&progress, &citable)));
+        let proofs: Option<Vec<_>> = outcomes.proofs.iter_mut().map(OnceLock::take).collect();
         let mut proofs = proofs.filter(|_| self.goes_on(&outcomes))?;
-        self.settle_dependents(&mut proofs, &progress, &mut citable);
+        let mut judged = Vec::new();
+        for result in &mut proofs {
+            self.block_if_dependent(result, &judged, &citable);
+            judged.push(result.judged());
+        }
 
         let admissions: Vec<_> = outcomes.admissions.iter().map(|it| it.get()?.as_ref().ok()).collect();
         let mut diagnostics = Vec::from_iter(self.reliance_on_local(&admissions, &proofs));
@@ -154,7 +199,39 @@ impl<'a> Pass<'a> {
         let tested =
             (0..admissions.len()).filter(|&index| admissions[index].is_some_and(is_tested)).collect();
         let last_world = progress.settings.last().map(|setting| setting.with_theories(&setting.world));
-        Some((Results { proofs, diagnostics, assumptions, tested, last_world }, progress.lent))
+        Some((Results { proofs, diagnostics, assumptions, tested, last_world }, progress, citable))
+    }
+
+    /// Reports on the entries whose turn has come. Proofs wait until there is a `setting` for them.
+    fn report_early(&self, outcomes: &Outcomes, setting: Option<(&Progress, &[Citable])>) {
+        let Some(early) = &self.early else { return };
+        let (mut settled, mut due) = (early.settled(), Vec::new());
+        while let Some(entry) = self.plan.entries.get(settled.entries) {
+            let has_failed = |&lent: &usize| settled.proofs.get(lent).is_some_and(|it| it.verdict != ProofVerdict::Proved);
+            let result = match (entry, setting) {
+                (_, Some((progress, _))) if progress.lent.iter().any(has_failed) => None,
+                (Entry::Proof(index), Some((_, citable))) => outcomes.proofs[*index].get().cloned().map(|mut result| {
+                    self.block_if_dependent(&mut result, &settled.proofs, citable);
+                    Due::Proof(*index, result.into())
+                }),
+                _ => outcomes.of_form(settled.entries, entry).map(Due::Form),
+            };
+            let Some(result) = result.filter(|_| self.goes_on(outcomes)) else { break };
+            if let Due::Proof(_, result) = &result {
+                settled.proofs.push(result.judged());
+            }
+            due.push((settled.entries, result));
+            settled.entries += 1;
+        }
+        let judged = settled.proofs.clone();
+        drop(settled);
+        due.into_par_iter().with_max_len(1).for_each(|(entry, due)| match due {
+            Due::Form(diagnostic) => early.deliver(entry, diagnostic),
+            Due::Proof(index, mut result) => {
+                setting.inspect(|(progress, citable)| self.advise(&mut result, &judged[..index], progress, citable));
+                early.deliver(entry, attributed(result.diagnostics, self.plan.proofs[index].proof).collect());
+            }
+        });
     }
 
     fn run_forms<'s>(&'s self, outcomes: &'s Outcomes, jobs: &ScopeFifo<'s>) -> Progress<'a> {
@@ -183,6 +260,7 @@ impl<'a> Pass<'a> {
                     progress.settings.push(Setting::of(&progress));
                 }
             }
+            self.report_early(outcomes, None);
         }
         progress
     }
@@ -224,10 +302,12 @@ impl<'a> Pass<'a> {
             progress.defined.extend(defined_by(&form.value));
             return jobs.spawn_fifo(move |_| {
                 if !outcomes.is_discarded() {
-                    let admitted =
-                        outcomes.admissions[index].get_or_init(|| self.admit(index, form, &before));
+                    let admitted = self.admit(index, form, &before);
                     let is_confirmed = admitted.as_ref().is_ok_and(|it| it.world == anticipated);
+                    // In this order, so that whoever sees the outcome knows whether it stands.
                     outcomes.discarded.fetch_or(!is_confirmed, Ordering::Relaxed);
+                    outcomes.admissions[index].set(admitted).ok();
+                    self.report_early(outcomes, None);
                 }
             });
         }
@@ -269,6 +349,7 @@ impl<'a> Pass<'a> {
                 };
                 outcomes.tests[index]
                     .get_or_init(|| outcome.map_err(|diagnostic| blamed.map_or(diagnostic, Box::new)));
+                self.report_early(outcomes, None);
             }
         });
     }

@@ -1,11 +1,14 @@
-//! Checks each proof in the world where it stands, and works out which are blocked by a failure.
+//! Checks each proof in the world where it stands, works out which are blocked by a failure, and
+//! then gets advice on the failures.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
+use rayon::prelude::*;
+
 use super::pass::{Failure, Pass, Progress};
 use crate::book::{Compiled, theory};
-use crate::elaborate::{self, Citable, Scope, cited_lemmas, is_undecided, used_functions};
+use crate::elaborate::{self, Citable, Scope, Unproved, cited_lemmas, is_undecided, used_functions};
 use crate::oracle::World;
 use crate::policy;
 use crate::report::codes::check::RELIES_ON_FAILURE;
@@ -22,10 +25,21 @@ pub struct Setting {
     failures: usize,
 }
 
+#[derive(Clone)]
 pub struct ProofResult {
     pub verdict: ProofVerdict,
     pub diagnostics: Vec<Diagnostic>,
     pub compiled: Option<Compiled>,
+    /// Its claims that await advice, and the world in which they were judged.
+    unproved: Option<(World, Vec<Unproved>)>,
+}
+
+/// What later proofs need to know of a proof that has its final verdict.
+#[derive(Clone, Copy)]
+pub struct Judged {
+    pub verdict: ProofVerdict,
+    /// How many of its claims await advice.
+    claims: usize,
 }
 
 impl Setting {
@@ -42,7 +56,15 @@ impl Setting {
 
 impl ProofResult {
     pub fn unchecked(verdict: ProofVerdict) -> Self {
-        Self { verdict, diagnostics: Vec::new(), compiled: None }
+        Self { verdict, diagnostics: Vec::new(), compiled: None, unproved: None }
+    }
+
+    pub fn awaits_advice(&self) -> bool {
+        self.unproved.is_some()
+    }
+
+    pub fn judged(&self) -> Judged {
+        Judged { verdict: self.verdict, claims: self.unproved.as_ref().map_or(0, |(_, claims)| claims.len()) }
     }
 
     /// `cause` is the verdict on what it relies on.
@@ -111,18 +133,9 @@ impl Pass<'_> {
         let mut result = match self.world_for(&setting.world, failures, &needed) {
             None => ProofResult::unchecked(ProofVerdict::Blocked),
             Some(world) => {
-                let scope = Scope {
-                    oracle: self.oracle,
-                    source: self.source,
-                    options: self.options,
-                    sketching: self.sketching,
-                    world: setting.with_theories(&world),
-                    contract: theory::contract_name(setting.events),
-                    proofs: earlier,
-                    defined: &progress.defined[..setting.defined],
-                };
-                let elaborate::Elaborated { diagnostics, compiled } =
-                    elaborate::elaborate(&scope, proof, &citable[index].name);
+                let scope = self.scope(index, &world, progress, earlier);
+                let elaborate::Elaborated { diagnostics, unproved, compiled } =
+                    self.working_on(proof, || elaborate::elaborate(&scope, proof, &citable[index].name));
                 let errors = || diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
                 let verdict = match &compiled {
                     Some(_) => ProofVerdict::Proved,
@@ -131,7 +144,8 @@ impl Pass<'_> {
                     // The error is in a case that the parser gave up on, or in a lemma's statement.
                     None => ProofVerdict::Blocked,
                 };
-                ProofResult { verdict, diagnostics, compiled }
+                let unproved = (!unproved.is_empty()).then_some((world, unproved));
+                ProofResult { verdict, diagnostics, compiled, unproved }
             }
         };
         for (name, index) in needed {
@@ -140,6 +154,30 @@ impl Pass<'_> {
             result.block(proof, &name, failures[index].form.span, cause);
         }
         result
+    }
+
+    fn scope<'s>(&'s self, index: usize, world: &World, progress: &'s Progress, earlier: &'s [Citable]) -> Scope<'s> {
+        let setting = &progress.settings[index];
+        Scope {
+            oracle: self.oracle,
+            source: self.source,
+            options: self.options,
+            sketching: self.sketching,
+            world: setting.with_theories(world),
+            contract: theory::contract_name(setting.events),
+            proofs: earlier,
+            defined: &progress.defined[..setting.defined],
+            postulates: &self.postulates,
+            budget: None,
+        }
+    }
+
+    fn working_on<T>(&self, proof: &Proof, work: impl FnOnce() -> T) -> T {
+        let title = format!("{} {}", proof.kind, proof.name.text);
+        self.watcher.working_on(&title, true);
+        let done = work();
+        self.watcher.working_on(&title, false);
+        done
     }
 
     /// A proof that is blocked anyway is checked as if the failed forms had been admitted. `None`
@@ -162,37 +200,42 @@ impl Pass<'_> {
         Some(world)
     }
 
-    /// Each proof was checked as if those before it held. Where one does not, a proof that uses it
-    /// is blocked, and one that may have been advised to use it is checked again.
-    pub(super) fn settle_dependents(
-        &self,
-        results: &mut [ProofResult],
-        progress: &Progress,
-        citable: &mut [Citable],
-    ) {
-        let mut unproved: Vec<usize> = Vec::new();
-        for (index, planned) in self.plan.proofs.iter().enumerate() {
-            if !unproved.is_empty() {
-                if !self.sketching && results[index].diagnostics.iter().any(|it| it.fix.is_some()) {
-                    results[index] = self.check_proof(index, progress, citable);
-                }
-                let cited = cited_lemmas(planned.proof);
-                let cited = cited
-                    .iter()
-                    .filter_map(|name| citable[..index].iter().rfind(|it| it.written_name == *name));
-                // A chain in the user's own relation uses a lemma that no hint cites.
-                let instantiated = results[index].compiled.iter().flat_map(Compiled::lemmas);
-                let used: BTreeSet<_> = cited.map(|it| &it.name).chain(instantiated).cloned().collect();
-                for &earlier in unproved.iter().filter(|&&earlier| used.contains(&citable[earlier].name)) {
-                    let (name, cause) = (&self.plan.proofs[earlier].proof.name, results[earlier].verdict);
-                    results[index].block(planned.proof, &name.text, name.span, cause);
-                }
-            }
-            if results[index].verdict != ProofVerdict::Proved {
-                citable[index].failed = true;
-                unproved.push(index);
-            }
+    /// Each proof was checked as if the `earlier` ones held. It is blocked if it uses one that does not.
+    pub(super) fn block_if_dependent(&self, result: &mut ProofResult, earlier: &[Judged], citable: &[Citable]) {
+        let failed = Vec::from_iter((0..earlier.len()).filter(|&it| earlier[it].verdict != ProofVerdict::Proved));
+        if failed.is_empty() {
+            return;
         }
+        let proof = self.plan.proofs[earlier.len()].proof;
+        let cited = cited_lemmas(proof);
+        let cited = cited.iter().filter_map(|name| citable[..earlier.len()].iter().rfind(|it| it.written_name == *name));
+        // A chain in the user's own relation uses a lemma that no hint cites.
+        let instantiated = result.compiled.iter().flat_map(Compiled::lemmas);
+        let used: BTreeSet<_> = cited.map(|it| &it.name).chain(instantiated).cloned().collect();
+        for index in failed.into_iter().filter(|&index| used.contains(&citable[index].name)) {
+            let name = &self.plan.proofs[index].proof.name;
+            result.block(proof, &name.text, name.span, earlier[index].verdict);
+        }
+    }
+
+    pub(super) fn advise_all(&self, results: &mut [ProofResult], progress: &Progress, citable: &[Citable]) {
+        let judged: Vec<_> = results.iter().map(ProofResult::judged).collect();
+        let each = results.par_iter_mut().enumerate().with_max_len(1);
+        each.for_each(|(index, result)| self.advise(result, &judged[..index], progress, citable));
+    }
+
+    /// On the proof that follows the `earlier` ones.
+    pub(super) fn advise(&self, result: &mut ProofResult, earlier: &[Judged], progress: &Progress, citable: &[Citable]) {
+        let Some((world, claims)) = result.unproved.take() else { return };
+        // `fill` works on drafts, whose lemmas are not yet proved either.
+        let marked = |(citable, judged): (&Citable, &Judged)| Citable {
+            failed: !self.sketching && judged.verdict != ProofVerdict::Proved,
+            ..citable.clone()
+        };
+        let lemmas: Vec<_> = citable.iter().zip(earlier).map(marked).collect();
+        let (scope, proof) = (self.scope(earlier.len(), &world, progress, &lemmas), self.plan.proofs[earlier.len()].proof);
+        let search = (self.search, earlier.iter().map(|it| it.claims).sum());
+        self.working_on(proof, || elaborate::advise(scope, proof, &claims, search, &mut result.diagnostics));
     }
 }
 

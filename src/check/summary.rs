@@ -12,7 +12,7 @@ use crate::elaborate::is_undecided;
 use crate::policy;
 use crate::report::{Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
 use crate::source::Source;
-use crate::syntax::Term;
+use crate::syntax::{Proof, Term};
 
 /// Indentation can multiply the length of a statement by thirty.
 const LARGEST_FILE_LAID_OUT: usize = 8 << 20;
@@ -38,8 +38,7 @@ pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
             verdict: if is_unreadable { ProofVerdict::Failed } else { result.verdict },
             statement,
         });
-        let owned = |diagnostic| Diagnostic { proof: Some(proof.name.in_diagnostics()), ..diagnostic };
-        report.diagnostics.extend(result.diagnostics.into_iter().map(owned));
+        report.diagnostics.extend(attributed(result.diagnostics, proof));
         compiled.extend(result.compiled);
     }
     report.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
@@ -48,6 +47,10 @@ pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
         book: (report.verdict <= Verdict::Conditional).then(|| book(plan, &compiled, &results.tested)),
         report,
     }
+}
+
+pub fn attributed(diagnostics: Vec<Diagnostic>, proof: &Proof) -> impl Iterator<Item = Diagnostic> {
+    diagnostics.into_iter().map(|it| Diagnostic { proof: Some(proof.name.in_diagnostics()), ..it })
 }
 
 fn verdict(report: &Report) -> Verdict {

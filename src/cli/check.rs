@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::Error;
 use super::batch::BatchArgs;
+use super::live::Live;
 use super::options::{CheckArgs, ProverArgs};
 use super::output::{OutputArgs, Printed};
-use crate::check::{Checked, Checker, Settings, check_syntax};
+use crate::check::{Checked, Checker, Settings, Watcher, check_syntax};
 use crate::files::folder_of;
 use crate::report::{Report, Verdict, printable};
 use crate::source::Source;
@@ -41,17 +42,29 @@ pub(super) struct Loaded {
 }
 
 pub fn run(args: &Args, prover: &ProverArgs) -> Result<u8, Error> {
+    let is_live = !args.output.json && matches!(&args.files[..], [only] if !only.is_dir());
     args.batch.run(&args.files, "proof", !args.output.json, |file, jobs| {
+        let mut rest = None;
         let report = load(file).map(|loaded| match loaded.source {
             Ok(source) if args.syntax_only => check_syntax(&source, Some(folder_of(file)), None),
-            Ok(source) => check(&source, file, prover, args.check.settings(jobs)).report,
+            // Setting up a prover has a display of its own, so that comes first.
+            Ok(source) if is_live && prover.get().is_ok() => {
+                let live = Live::new(&source);
+                let report = check(&source, file, prover, args.check.settings(jobs), &live).report;
+                rest = Some(live.finish(&report));
+                report
+            }
+            Ok(source) => check(&source, file, prover, args.check.settings(jobs), &()).report,
             Err(report) => *report,
         });
         match report {
             Ok(report) if args.syntax_only && report.verdict == Verdict::Undecided => {
                 well_formed(report, file, &args.output)
             }
-            outcome => args.output.format(file, outcome),
+            outcome => {
+ let whole = args.output.format(file, outcome);
+ Printed { text: rest.unwrap_or(whole.text), ..whole }
+}
         }
     })
 }
@@ -65,10 +78,10 @@ pub(super) fn load(file: &Path) -> Result<Loaded, Error> {
 }
 
 /// With provers of its own, so that no other file can affect it.
-fn check(source: &Source, file: &Path, prover: &ProverArgs, settings: Settings) -> Checked {
+fn check(source: &Source, file: &Path, prover: &ProverArgs, settings: Settings, watcher: &dyn Watcher) -> Checked {
     let folder = Some(folder_of(file));
     match prover.get() {
-        Ok(prover) => Checker::new(prover, settings).check(source, folder),
+        Ok(prover) => Checker::new(prover, settings).check_watched(source, folder, watcher),
         Err(error) => Checked { report: check_syntax(source, folder, Some(&error.to_string())), book: None },
     }
 }
@@ -79,7 +92,7 @@ pub(super) fn certify(
     prover: &ProverArgs,
     settings: Settings,
 ) -> Result<Sealed, Box<Report>> {
-    let checked = check(&loaded.source?, file, prover, settings);
+    let checked = check(&loaded.source?, file, prover, settings, &());
     match prover.get() {
         Ok(prover) => checked.certify(&prover, &loaded.bytes),
         Err(_) => Err(checked.report.into()),

@@ -7,6 +7,7 @@ mod completions;
 mod extract;
 mod fill;
 mod grade;
+mod live;
 mod lsp;
 mod memory;
 mod options;

@@ -2,25 +2,35 @@
 
 use std::collections::BTreeSet;
 
+use super::unproved::Unproved;
 use crate::oracle::Trouble;
 use crate::report::Diagnostic;
 use crate::report::codes::check::{GUARD_VIOLATION, LIMIT_REACHED, PROVER_FAILED};
 use crate::source::Span;
 
 #[derive(Default)]
-pub(super) struct Findings(Vec<Diagnostic>);
+pub(super) struct Findings {
+    diagnostics: Vec<Diagnostic>,
+    unproved: Vec<Unproved>,
+}
 
 impl Findings {
     pub fn add(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub fn add_unproved(&mut self, unproved: Unproved) {
+        self.add(unproved.verdict.clone());
+        self.unproved.push(unproved);
     }
 
     pub fn absorb(&mut self, other: Self) {
-        self.0.extend(other.0);
+        self.diagnostics.extend(other.diagnostics);
+        self.unproved.extend(other.unproved);
     }
 
     pub fn has_error(&self) -> bool {
-        self.0.iter().any(Diagnostic::is_error)
+        self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
     /// Reports at `span` a check that got no answer, so that the others can go on.
@@ -33,13 +43,15 @@ impl Findings {
 
     /// In the order of the text. What several cases inherit is reported once, and so is a guard
     /// that fails for the same reason in step after step.
-    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        self.0.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
+    pub fn into_sorted(mut self) -> (Vec<Diagnostic>, Vec<Unproved>) {
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
         let mut seen = BTreeSet::new();
-        self.0.retain(|it| {
+        self.diagnostics.retain(|it| {
             seen.insert((it.code, it.message.clone(), it.span.filter(|_| it.code != GUARD_VIOLATION)))
         });
-        self.0
+        self.unproved.sort_by_key(|it| it.verdict.span);
+        self.unproved.dedup_by_key(|it| it.verdict.span);
+        (self.diagnostics, self.unproved)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Elaborator;
-use super::explain::with_examples;
+use super::refutation::with_examples;
 use super::findings::limit_reached;
 use super::hints::Reason;
 use super::step::Claim;

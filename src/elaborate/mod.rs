@@ -4,6 +4,7 @@
 //! run reports each independent mistake, and none twice.
 
 mod borrowed;
+mod budget;
 mod cases;
 mod closing;
 mod completion;
@@ -21,6 +22,7 @@ mod library;
 mod mentions;
 mod part;
 mod readings;
+mod refutation;
 mod simple;
 mod sketch;
 mod spelling;
@@ -28,9 +30,12 @@ mod statement;
 mod step;
 mod suggest;
 mod terms;
+mod unproved;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use explain::{Search, advise};
+pub use unproved::Unproved;
 pub use findings::{is_undecided, limit_reached, no_answer};
 pub use mentions::{cited_lemmas, hinted_names, used_functions, written_terms};
 
@@ -42,6 +47,7 @@ use crate::source::Source;
 use crate::syntax::{Proof, Term};
 use crate::term::Style;
 use borrowed::Subject;
+use budget::Budget;
 use findings::Findings;
 use part::Part;
 use terms::Formula;
@@ -76,6 +82,10 @@ pub struct Scope<'a> {
     pub proofs: &'a [Citable],
     /// The names that the file's own forms have defined.
     pub defined: &'a [Sexp],
+    /// The theorems that constrain the file's abstract functions.
+    pub postulates: &'a [Sexp],
+    /// Limits each attempt, during advice. A verdict has none.
+    pub budget: Option<&'a Budget>,
 }
 
 /// An earlier proof, as a lemma.
@@ -92,6 +102,8 @@ pub struct Citable {
 
 pub struct Elaborated {
     pub diagnostics: Vec<Diagnostic>,
+    /// The claims on which [`advise`] may have more to say.
+    pub unproved: Vec<Unproved>,
     /// If present, ACL2s has proved each of these events, given the proofs that they cite.
     pub compiled: Option<Compiled>,
 }
@@ -103,7 +115,9 @@ pub fn elaborate(scope: &Scope, proof: &Proof, name: &Sexp) -> Elaborated {
         Ok(elaborator) => elaborator.theorem(&Part::whole(proof, name), &mut findings),
         Err(trouble) => findings.settle(proof.name.span, Err(trouble)),
     };
-    Elaborated { compiled: compiled.filter(|_| !findings.has_error()), diagnostics: findings.into_sorted() }
+    let compiled = compiled.filter(|_| !findings.has_error());
+    let (diagnostics, unproved) = findings.into_sorted();
+    Elaborated { diagnostics, unproved, compiled }
 }
 
 /// A scope, and what ACL2s has said about the terms and names of one proof.
@@ -162,7 +176,19 @@ impl Elaborator<'_> {
         let event = Event::of(obligation, lisp!("calcert-obligation"), String::new());
         let cited: BTreeSet<_> =
             obligation.instances.iter().filter_map(|it| self.cited_proof(&it.lemma)).collect();
-        self.scope.oracle.prove(&self.scope.world, &Vec::from_iter(cited), &event.to_lisp(), steps, verbose)
+        let (Scope { oracle, world, budget, .. }, cited) = (self.scope, Vec::from_iter(cited));
+        let Some(budget) = budget else { return oracle.prove(world, &cited, &event.to_lisp(), steps, verbose) };
+        if budget.is_spent() {
+            return Ok(Attempt::Exhausted { log: "".into() });
+        }
+        let steps = budget.allowance(steps);
+        let outcome = oracle.prove_metered(world, &cited, &event.to_lisp(), steps);
+        budget.charge(outcome.as_ref().map_or(usize::MAX, |(_, taken)| *taken));
+        Ok(outcome?.0)
+    }
+
+    fn is_out_of_budget(&self) -> bool {
+        self.scope.budget.is_some_and(Budget::is_spent)
     }
 
     /// The event that stands for the earlier proof whose theorem is called `name`.

@@ -58,6 +58,10 @@ pub(super) enum Outcome {
 }
 
 impl<'a> Claim<'a> {
+    pub fn subject(&self) -> &'static str {
+        if self.sides.is_some() { "this step" } else { "this derived item" }
+    }
+
     pub fn earlier(&self) -> impl Iterator<Item = (FactId, &'a Formula)> {
         self.items[..self.visible].iter().enumerate().filter_map(|(id, item)| Some((id, item.formula?)))
     }
@@ -91,7 +95,7 @@ impl Elaborator<'_> {
         Effort { steps: self.scope.options.step_limit, infer: !self.scope.options.strict, guessing: false }
     }
 
-    /// Checks a claim against its written hints, and explains a failure.
+    /// Checks a claim against its written hints.
     pub(super) fn check_claim(
         &self,
         claim: &Claim,
@@ -105,7 +109,7 @@ impl Elaborator<'_> {
             findings.add(self.guard_violation(violation, &claim.context(), claim.extent)?);
         }
         if let Some(hole) = hints.value.iter().find(|hint| matches!(hint.value, Hint::Hole)) {
-            findings.add(self.explain_hole(claim, &reasons, &guards, hints, hole.span)?);
+            self.judge_hole(claim, &reasons, &guards, (hints, hole.span), findings);
             return Ok(None);
         }
         match self.justify(claim, &reasons, &guards, self.effort())? {
@@ -116,7 +120,7 @@ impl Elaborator<'_> {
                 Ok(guards.violations.is_empty().then_some(*justification))
             }
             Outcome::Unjustified(obligation, attempt) => {
-                findings.add(self.explain_failure(claim, &reasons, hints, &obligation, &attempt)?);
+                self.judge_failure(claim, &reasons, hints, (&obligation, &attempt), findings)?;
                 Ok(None)
             }
         }
@@ -131,7 +135,12 @@ impl Elaborator<'_> {
         effort: Effort,
     ) -> Result<Outcome, Trouble> {
         let mut likeliest = None;
-        for obligation in self.readings(claim, reasons, &self.conditions(&guards.assumed), effort) {
+        let mut readings = self.readings(claim, reasons, &self.conditions(&guards.assumed), effort);
+        if effort.guessing {
+            // Any reading will do for a guess, and those with the library of arithmetic cost the most.
+            readings.sort_by_key(|it| matches!(&it.theory, Theory::Contract(_, rules) if rules.arithmetic));
+        }
+        for obligation in readings {
             if likeliest.is_some() && !effort.guessing && self.is_plainly_false(claim, guards) {
                 break;
             }

@@ -1,7 +1,7 @@
 //! Searches for a few more hints that make a step go through. The prover confirms what it finds.
 //!
 //! Ever larger sets of hints are tried until one is enough, and that one is then pared down until
-//! each hint is needed. The number of attempts and the steps of each are bounded.
+//! each hint is needed, or the budget is spent. The number of attempts and the steps of each are bounded.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -29,14 +29,28 @@ impl Elaborator<'_> {
         claim: &Claim,
         written: &[Reason],
     ) -> Result<Option<Vec<Reason>>, Trouble> {
+        self.first_that_works(claim, written, self.guesses(claim, written)?)
+    }
+
+    /// The same, where `written` is known not to be enough.
+    pub(super) fn further_reasons(&self, claim: &Claim, written: &[Reason]) -> Result<Option<Vec<Reason>>, Trouble> {
+        let mut guesses = self.guesses(claim, written)?;
+        // Under `--strict`, the instances may be all that is missing.
+        guesses.retain(|extra| self.scope.options.strict || !extra.is_empty());
+        Ok(self.first_that_works(claim, written, guesses)?.filter(|extra| !extra.is_empty()))
+    }
+
+    fn first_that_works(&self, claim: &Claim, written: &[Reason], guesses: Vec<Vec<Reason>>) -> Result<Option<Vec<Reason>>, Trouble> {
         let steps = SEARCH_STEPS.min(self.scope.options.step_limit);
         let effort = Effort { steps, infer: true, guessing: true };
         let works = |extra: &[Reason]| match self.suffices(claim, &[written, extra].concat(), effort) {
             Err(Trouble::NoAnswer(_)) => Ok(false),
             outcome => outcome,
         };
-        for extra in self.guesses(claim, written)? {
-            if works(&extra)? {
+        let mut tried = BTreeSet::new();
+        for extra in guesses.into_iter().take_while(|_| !self.is_out_of_budget()) {
+            let texts = Vec::from_iter(extra.iter().map(|reason| self.hint_text(reason, claim.items)));
+            if tried.insert(texts) && works(&extra)? {
                 return self.spelt_out(claim, written, pare_down(extra, works)?);
             }
         }
@@ -57,17 +71,22 @@ impl Elaborator<'_> {
                     _ => Vec::new(),
                 }
             });
-        let far = self.definitions_of(claimed.iter().cloned().chain(of_context).chain(callees).collect())?;
+        let reached: Vec<_> = claimed.iter().cloned().chain(of_context).chain(callees).collect();
+        let postulates = self.postulates_about(&reached)?;
+        let far = self.definitions_of(reached)?;
         let lemmas = self.lemmas_about(claim, &[written, &items].concat())?;
         let library = self.library_lemmas(claim)?;
         let (cons, arithmetic, evaluation) =
             ([Reason::ConsAxioms], [Reason::Arithmetic], [Reason::Evaluation]);
 
-        let mut guesses = vec![Vec::new(), items.clone()];
+        // Each implication doubles the cases, and what it gives has often been derived already.
+        let facts = claim.earlier().filter(|(_, it)| !it.is_type && it.normal.arguments_of("implies").is_none());
+        let mut guesses = vec![Vec::new(), facts.map(|(id, _)| Reason::Item(id)).collect(), items.clone()];
         let mut guess = |parts: &[&[Reason]]| guesses.push([&items[..], &parts.concat()].concat());
         guess(&[&cons]);
         lemmas.chunks(1).for_each(|lemma| guess(&[lemma]));
         guess(&[&near, &cons]);
+        postulates.chunks(1).for_each(|postulate| guess(&[&near, postulate]));
         guess(&[&arithmetic]);
         guess(&[&far, &cons]);
         far.chunks(1).for_each(|definition| guess(&[definition, &cons]));
@@ -77,9 +96,27 @@ impl Elaborator<'_> {
         guess(&[&near, &cons, &arithmetic, &evaluation]);
         lemmas.chunks(1).for_each(|lemma| guess(&[lemma, &near, &cons, &arithmetic]));
         guess(&[&far, &cons, &lemmas, &arithmetic, &evaluation]);
+        guess(&[&far, &cons, &postulates]);
         // Items can also mislead the prover, or swamp it.
         guesses.extend([arithmetic.to_vec(), [&near[..], &cons].concat(), lemmas]);
         Ok(guesses)
+    }
+
+    /// A postulate may fit only once a definition is unfolded, so sharing a function is enough.
+    fn postulates_about(&self, functions: &[Sexp]) -> Result<Vec<Reason>, Trouble> {
+        let names: Vec<_> = self.scope.postulates.iter().filter(|it| self.scope.defined.contains(it)).cloned().collect();
+        let mut fitting = Vec::new();
+        for (written, lemma) in names.iter().zip(self.find_lemmas(&names)?) {
+            let Some(Lemma::Known(theorem)) = lemma else { continue };
+            let own = term::functions(&theorem.formula).filter(|it| self.scope.defined.contains(it));
+            let (shared, foreign): (BTreeSet<_>, BTreeSet<_>) = own.partition(|it| functions.contains(it));
+            if !shared.is_empty() {
+                let reason = Reason::Lemma { written: written.clone(), theorem, substitution: Substitution::new() };
+                fitting.push(((foreign.len(), Reverse(shared.len())), reason));
+            }
+        }
+        fitting.sort_by_key(|(distance, _)| *distance);
+        Ok(fitting.into_iter().map(|(_, reason)| reason).take(MOST_LEMMAS).collect())
     }
 
     /// The file's own functions come first.

@@ -74,7 +74,8 @@ impl<'a> Server<'a> {
                 },
                 recv(events) -> event => match event.map_err(|_| Error::CheckerStopped)? {
                     Event::Ready(outcome) => self.prover_is_ready(outcome),
-                    Event::Checked(report) => self.finish_check(&report),
+                    Event::Judged(report) => self.report(&report, false),
+                    Event::Checked(report) => self.report(&report, true),
                 },
                 recv(next_check) -> _ => self.start_check(),
                 recv(self.set_up_notice) -> _ => self.show(
@@ -178,15 +179,18 @@ impl<'a> Server<'a> {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    fn finish_check(&mut self, report: &Report) {
-        let current = self.running.take().filter(|_| !self.cancelled.load(Ordering::Relaxed));
+    /// A check reports twice if it has advice to give: before that, and after.
+    fn report(&mut self, report: &Report, is_final: bool) {
+        let running = if is_final { self.running.take() } else { self.running.clone() };
+        let current = running.filter(|_| !self.cancelled.load(Ordering::Relaxed));
         let Some((uri, mut file)) = current.and_then(|uri| self.files.remove_entry(&uri)) else {
             return;
         };
-        file.due = None;
         file.findings.renew(&file.document, &report.diagnostics);
         self.publish(&file);
-        self.send(verdicts(&file.document, report));
+        let verdicts = verdicts(&file.document, report, is_final);
+        if is_final { file.due = None; }
+        self.send(verdicts);
         self.files.insert(uri, file);
     }
 
@@ -223,7 +227,7 @@ impl<'a> Server<'a> {
     }
 }
 
-fn verdicts(document: &Document, report: &Report) -> Notification {
+fn verdicts(document: &Document, report: &Report, is_final: bool) -> Notification {
     let proofs = report
         .proofs
         .iter()
@@ -232,6 +236,7 @@ fn verdicts(document: &Document, report: &Report) -> Notification {
         "uri": document.uri,
         "version": document.version,
         "verdict": report.verdict,
+        "advising": !is_final,
         "proofs": proofs.collect::<Vec<_>>(),
     });
     Notification::new("calcert/verdicts".into(), params)

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use crossbeam_channel::{Receiver, Sender};
 
-use crate::check::{Checker, check_syntax};
+use crate::check::{Checker, Search, Watcher, check_syntax};
 use crate::elaborate::is_undecided;
 use crate::report::Report;
 use crate::source::Source;
@@ -22,8 +22,16 @@ pub struct Job {
 pub enum Event {
     /// Comes first, once the prover has been found or built. Holds the reason if there is none.
     Ready(Result<(), String>),
+    /// The verdicts of a job, if advice on its failures is still to come.
+    Judged(Box<Report>),
     /// One for each job, even if it was cancelled.
     Checked(Box<Report>),
+}
+
+impl Watcher for Sender<Event> {
+    fn judged(&self, report: &dyn Fn() -> Report) {
+        self.send(Event::Judged(report().into())).ok();
+    }
 }
 
 pub fn run(checker: impl FnOnce() -> Result<Checker, String>, jobs: &Receiver<Job>, events: &Sender<Event>) {
@@ -33,7 +41,7 @@ pub fn run(checker: impl FnOnce() -> Result<Checker, String>, jobs: &Receiver<Jo
     events.send(Event::Ready(checker.as_ref().map(drop).map_err(String::clone))).ok();
     for Job { source, folder, is_first, cancelled } in std::iter::once(first).chain(jobs) {
         let report = match &checker {
-            Ok(checker) => checker.check_unless(&source, folder.as_deref(), &cancelled).report,
+            Ok(checker) => checker.check_watched_unless(&source, folder.as_deref(), &cancelled, Search::EachClaim, events).report,
             Err(reason) => check_syntax(&source, folder.as_deref(), Some(reason)),
         };
         // What got no answer is not in the cache, and would be waited for again.

@@ -8,6 +8,7 @@ mod admission;
 mod cache;
 mod pool;
 mod questions;
+mod testing;
 mod world;
 
 use std::collections::HashMap;
@@ -17,7 +18,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub use admission::{Admission, Admitted};
 pub use cache::Cache;
 pub use pool::Pool;
-pub use questions::{Attempt, Example, Function, Guard, Meaning, NameKind, Scheme, SchemeCase, Theorem};
+pub use questions::{Attempt, Function, Guard, Meaning, NameKind, Scheme, SchemeCase, Theorem};
+pub use testing::{Example, GENERATOR_SECONDS};
 use world::Key;
 pub use world::World;
 

@@ -15,7 +15,9 @@ const MODULES: &[&str] = &[
     crate::policy::AUDIT,
     include_str!("../../acl2-books/queries.lisp"),
     include_str!("../../acl2-books/worlds.lisp"),
+    crate::evaluate::EXPORT,
     include_str!("../../acl2-books/testing.lisp"),
+    include_str!("../../acl2-books/metered.lisp"),
 ];
 
 /// Holds as many processes as there have been questions at one time.

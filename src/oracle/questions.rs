@@ -1,4 +1,4 @@
-//! The requests of `acl2-books/queries.lisp` and `testing.lisp`, with types.
+//! The requests of `acl2-books/queries.lisp`, with types.
 
 use std::sync::Arc;
 
@@ -84,14 +84,6 @@ pub struct SchemeCase {
     pub recursive_calls: Vec<Sexp>,
 }
 
-/// Values under which some terms hold.
-#[derive(Debug, Clone)]
-pub struct Example {
-    pub bindings: Vec<(Sexp, Sexp)>,
-    /// Of the terms that were asked for, where they can be computed.
-    pub values: Vec<Option<Sexp>>,
-}
-
 impl Attempt {
     pub fn is_proved(&self) -> bool {
         matches!(self, Self::Proved)
@@ -133,20 +125,6 @@ impl Oracle<'_> {
     ) -> Result<Attempt, Trouble> {
         let (steps, verbose) = (Sexp::natural(steps), boolean(verbose));
         let request = lisp!("(:prove (,@assumed) ,event ,steps ,verbose)", assumed, event, steps, verbose);
-        self.ask(world, &request).map(Attempt::of)
-    }
-
-    /// Runs an event for its success alone, with random testing if `testing`.
-    pub fn test(
-        &self,
-        world: &World,
-        settings: &[Sexp],
-        form: &Sexp,
-        steps: usize,
-        testing: bool,
-    ) -> Result<Attempt, Trouble> {
-        let (steps, testing) = (Sexp::natural(steps), boolean(testing));
-        let request = lisp!("(:test (,@settings) ,form ,steps ,testing)", settings, form, steps, testing);
         self.ask(world, &request).map(Attempt::of)
     }
 
@@ -217,26 +195,6 @@ impl Oracle<'_> {
         Ok(Some(Scheme { call: call.clone(), cases: cases.collect() }))
     }
 
-    /// Looks for values under which all `terms` hold: among a few small ones and then, if
-    /// `thorough`, with ACL2s's generator. `None` if the terms cannot be evaluated.
-    pub fn satisfy(
-        &self,
-        world: &World,
-        terms: &[Sexp],
-        shown: &[Sexp],
-        thorough: bool,
-    ) -> Result<Option<Vec<Example>>, Trouble> {
-        let request =
-            lisp!("(:satisfy (,@terms) (,@shown) ,thorough)", terms, shown, thorough = boolean(thorough));
-        let answer = self.ask(world, &request)?;
-        let example = |entry: &Sexp| {
-            let (bindings, values) = entry.items().split_first()?;
-            let values = values.iter().map(|value| value.items().first().cloned()).collect();
-            Some(Example { bindings: pairs(bindings), values })
-        };
-        Ok(answer.value.arguments_of(":ok").map(|found| found.iter().filter_map(example).collect()))
-    }
-
     /// Asks about several things in one request.
     fn for_each<T>(
         &self,
@@ -256,7 +214,7 @@ impl Oracle<'_> {
     }
 }
 
-fn boolean(value: bool) -> Sexp {
+pub(super) fn boolean(value: bool) -> Sexp {
     if value { Sexp::symbol("t") } else { Sexp::nil() }
 }
 

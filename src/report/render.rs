@@ -6,12 +6,29 @@ use super::diagnostic::spelt_out;
 use super::excerpt::{Excerpts, Mark};
 use super::printable::{printable, printable_lines};
 use super::{Audit, Diagnostic, ProofVerdict, Report, Severity, Verdict};
+use crate::source::Source;
+
+impl Diagnostic {
+    /// As it is in the text of a report on `source`.
+    pub fn render(&self, source: &Source, colour: bool) -> String {
+        let mut page = Page { text: String::new(), excerpts: Excerpts::new(source, colour), colour };
+        page.diagnostic(self);
+        page.text
+    }
+}
 
 impl Report {
     /// Whole lines. With `colour`, they hold a terminal's escape codes, but never a user's.
     pub fn render(&self, colour: bool) -> String {
+        self.render_after(&[], colour)
+    }
+
+    /// What is left once `shown`, some of its diagnostics in their order, have been printed.
+    pub fn render_after(&self, shown: &[Diagnostic], colour: bool) -> String {
         let mut page = Page { text: String::new(), excerpts: Excerpts::new(&self.source, colour), colour };
-        self.diagnostics.iter().for_each(|diagnostic| page.diagnostic(diagnostic));
+        let mut shown = shown.iter().peekable();
+        let left = self.diagnostics.iter().filter(|diagnostic| shown.next_if_eq(diagnostic).is_none());
+        left.for_each(|diagnostic| page.diagnostic(diagnostic));
         page.proofs(self);
         page.assumptions(self);
         self.audit.iter().for_each(|audit| page.audit(audit));

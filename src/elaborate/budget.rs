@@ -1,0 +1,36 @@
+//! How many prover steps advice may take. Steps, unlike seconds, are the same on every machine.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// For the advice on one claim.
+const STEPS_FOR_A_CLAIM: usize = 150_000;
+const STEPS_FOR_AN_ATTEMPT: usize = 15_000;
+/// Stands for translating an event and setting its theory, which ACL2 does not count.
+const STEPS_TO_START: usize = 1_500;
+
+/// What is left for one claim. Its attempts come one after another.
+pub struct Budget(AtomicUsize);
+
+impl Budget {
+    pub(super) fn full() -> Self {
+        Self(STEPS_FOR_A_CLAIM.into())
+    }
+
+    pub(super) fn renew(&self) {
+        self.0.store(STEPS_FOR_A_CLAIM, Ordering::Relaxed);
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.0.load(Ordering::Relaxed) <= STEPS_TO_START
+    }
+
+    /// For the next attempt, which would like `wanted`.
+    pub(super) fn allowance(&self, wanted: usize) -> usize {
+        wanted.min(STEPS_FOR_AN_ATTEMPT).min(self.0.load(Ordering::Relaxed))
+    }
+
+    pub(super) fn charge(&self, steps: usize) {
+        let left = self.0.load(Ordering::Relaxed).saturating_sub(steps.saturating_add(STEPS_TO_START));
+        self.0.store(left, Ordering::Relaxed);
+    }
+}
