@@ -89,7 +89,7 @@ pub fn verify(bench: &Bench) {
 }
 
 /// The text with `{ ? }` for each list of hints, and how many there are. Comments are left out.
-fn without_hints(text: &str) -> (String, usize) {
+pub fn without_hints(text: &str) -> (String, usize) {
     let (mut rest, mut blanked, mut depth) = (text, String::new(), 0);
     while let Some(first) = rest.chars().next() {
         let through = |end: char| rest.find(end).map_or(rest.len(), |index| index + 1);
@@ -129,5 +129,5 @@ pub fn recovered_hints(bench: &Bench) {
         (all, left) = (all + holes, left + errors);
     }
     let measured = format!("{:.1}% ({} of {all})", 100.0 * (all - left) as f64 / all as f64, all - left);
-    row("Blanked hints that `fill` recovers", "90%", &measured);
+    row("Blanked hints that `fill` recovers", "95%", &measured);
 }

@@ -6,14 +6,14 @@ use serde_json::Value;
 
 use crate::measure::{Bench, median, row, time, time_with_memory};
 
-const DEFINITIONS: &str = "\
+pub const DEFINITIONS: &str = "\
 (definec size (x :tl) :nat (if (endp x) 0 (+ 1 (size (cdr x)))))
 (definec join (x y :tl) :tl (if (endp x) y (cons (car x) (join (cdr x) y))))
 (property size-join (x y :tl) (== (size (join x y)) (+ (size x) (size y))))
 ";
 
 /// No two have an obligation in common, so that none is answered from memory.
-fn proof(number: usize, hint: &str) -> String {
+pub fn proof(number: usize, hint: &str) -> String {
     let (x, goal) = (
         format!("x{number}"),
         format!("(== (size (join (cons a x{number}) y)) (+ 1 (size x{number}) (size y)))"),

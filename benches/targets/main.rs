@@ -6,6 +6,7 @@ mod corpus;
 mod editor;
 mod generated;
 mod measure;
+mod mistakes;
 
 use std::path::PathBuf;
 
@@ -30,9 +31,10 @@ struct Args {
 
 type Measurement = fn(&Bench);
 
-const MEASUREMENTS: [(&str, Measurement); 9] = [
+const MEASUREMENTS: [(&str, Measurement); 10] = [
     ("cold", corpus::cold_check),
     ("edit", corpus::edited_check),
+    ("wrong", mistakes::wrong_files),
     ("verify", corpus::verify),
     ("parse", generated::parsing),
     ("proofs", generated::more_proofs),

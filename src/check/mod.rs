@@ -22,10 +22,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-pub use crate::elaborate::{Options, Search};
-pub use early::Watcher;
-use early::Early;
 use crate::elaborate::no_answer;
+pub use crate::elaborate::{Options, Search};
 use crate::oracle::{Cache, Oracle, Pool, Trouble};
 use crate::prover::{Prover, SandboxMode};
 use crate::report::codes::check::UNCONFINED;
@@ -35,6 +33,8 @@ use crate::sexp::Sexp;
 use crate::source::Source;
 use crate::syntax::{self, Item, Proof, TokenKind};
 use crate::verify::{self, Sealed};
+use early::Early;
+pub use early::Watcher;
 pub use names::defined_by;
 use pass::{Pass, Results};
 use plan::{Entry, Plan};
@@ -110,7 +110,14 @@ impl Checker {
         self.check_watched_unless(source, folder, cancelled, Search::Brief, &())
     }
 
-    pub fn check_watched_unless(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool, search: Search, watcher: &dyn Watcher) -> Checked {
+    pub fn check_watched_unless(
+        &self,
+        source: &Source,
+        folder: Option<&Path>,
+        cancelled: &AtomicBool,
+        search: Search,
+        watcher: &dyn Watcher,
+    ) -> Checked {
         let (running, finished) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
             scope.spawn(move || {
@@ -129,7 +136,13 @@ impl Checker {
     /// Gets the provers ready for an edit to a file that was checked from the cache alone.
     pub fn warm_up(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool) {
         let (document, diagnostics) = syntax::parse(source);
-        let results = self.run(&Plan::new(&document, source, folder, diagnostics), source, cancelled, Search::Brief, &());
+        let results = self.run(
+            &Plan::new(&document, source, folder, diagnostics),
+            source,
+            cancelled,
+            Search::Brief,
+            &(),
+        );
         if let Some(world) = results.last_world.filter(|_| !cancelled.load(Ordering::Relaxed)) {
             self.pool.warm_up(&world, self.settings.jobs);
         }
@@ -152,7 +165,14 @@ impl Checker {
         results.proofs.into_iter().flat_map(|proof| proof.diagnostics).collect()
     }
 
-    fn check_while(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool, search: Search, watcher: &dyn Watcher) -> Checked {
+    fn check_while(
+        &self,
+        source: &Source,
+        folder: Option<&Path>,
+        cancelled: &AtomicBool,
+        search: Search,
+        watcher: &dyn Watcher,
+    ) -> Checked {
         let (document, diagnostics) = syntax::parse(source);
         let plan = Plan::new(&document, source, folder, diagnostics);
         let mut results = self.run(&plan, source, cancelled, search, watcher);
@@ -169,19 +189,28 @@ impl Checker {
     }
 
     /// The deep search is for `fill`, which also wants sketches.
-    fn run(&self, plan: &Plan, source: &Source, cancelled: &AtomicBool, search: Search, watcher: &dyn Watcher) -> Results {
+    fn run(
+        &self,
+        plan: &Plan,
+        source: &Source,
+        cancelled: &AtomicBool,
+        search: Search,
+        watcher: &dyn Watcher,
+    ) -> Results {
         let events = plan.entries.iter().filter_map(|entry| match entry {
- Entry::Event(form) => Some(&form.value), _ => None });
+            Entry::Event(form) => Some(&form.value),
+            _ => None,
+        });
         let oracle = Oracle::new(&self.pool, self.settings.cache.as_ref(), cancelled);
         let mut pass = Pass {
             oracle: &oracle,
             source,
             plan,
             sketching: search == Search::Deep,
- search,
- postulates: events.flat_map(postulates_of).collect(),
- watcher,
- early: watcher.wants_early_diagnostics().then(|| Early::new(watcher, plan)),
+            search,
+            postulates: events.flat_map(postulates_of).collect(),
+            watcher,
+            early: watcher.wants_early_diagnostics().then(|| Early::new(watcher, plan)),
             options: self.settings.options,
             speculating: self.settings.jobs > 1,
             withheld: BTreeSet::new(),

@@ -135,13 +135,17 @@ impl<'a> Pass<'a> {
                 _ if self.oracle.is_unavailable() => return Results::undecided(self.plan, Vec::new()),
                 None => self.speculating = false,
                 Some((mut results, progress, citable)) => {
-                    let unproved =
-                        progress.lent.iter().copied().filter(|&it| results.proofs[it].verdict != ProofVerdict::Proved);
+                    let unproved = progress
+                        .lent
+                        .iter()
+                        .copied()
+                        .filter(|&it| results.proofs[it].verdict != ProofVerdict::Proved);
                     let before = self.withheld.len();
                     self.withheld.extend(unproved);
                     if self.withheld.len() == before {
                         if results.proofs.iter().any(ProofResult::awaits_advice) {
-                            self.watcher.judged(&|| summarize(self.plan, self.source, results.clone()).report);
+                            self.watcher
+                                .judged(&|| summarize(self.plan, self.source, results.clone()).report);
                             self.advise_all(&mut results.proofs, &progress, &citable);
                         }
                         return results;
@@ -207,13 +211,16 @@ impl<'a> Pass<'a> {
         let Some(early) = &self.early else { return };
         let (mut settled, mut due) = (early.settled(), Vec::new());
         while let Some(entry) = self.plan.entries.get(settled.entries) {
-            let has_failed = |&lent: &usize| settled.proofs.get(lent).is_some_and(|it| it.verdict != ProofVerdict::Proved);
+            let has_failed =
+                |&lent: &usize| settled.proofs.get(lent).is_some_and(|it| it.verdict != ProofVerdict::Proved);
             let result = match (entry, setting) {
                 (_, Some((progress, _))) if progress.lent.iter().any(has_failed) => None,
-                (Entry::Proof(index), Some((_, citable))) => outcomes.proofs[*index].get().cloned().map(|mut result| {
-                    self.block_if_dependent(&mut result, &settled.proofs, citable);
-                    Due::Proof(*index, result.into())
-                }),
+                (Entry::Proof(index), Some((_, citable))) => {
+                    outcomes.proofs[*index].get().cloned().map(|mut result| {
+                        self.block_if_dependent(&mut result, &settled.proofs, citable);
+                        Due::Proof(*index, result.into())
+                    })
+                }
                 _ => outcomes.of_form(settled.entries, entry).map(Due::Form),
             };
             let Some(result) = result.filter(|_| self.goes_on(outcomes)) else { break };
@@ -228,7 +235,9 @@ impl<'a> Pass<'a> {
         due.into_par_iter().with_max_len(1).for_each(|(entry, due)| match due {
             Due::Form(diagnostic) => early.deliver(entry, diagnostic),
             Due::Proof(index, mut result) => {
-                setting.inspect(|(progress, citable)| self.advise(&mut result, &judged[..index], progress, citable));
+                setting.inspect(|(progress, citable)| {
+                    self.advise(&mut result, &judged[..index], progress, citable)
+                });
                 early.deliver(entry, attributed(result.diagnostics, self.plan.proofs[index].proof).collect());
             }
         });

@@ -156,7 +156,13 @@ impl Pass<'_> {
         result
     }
 
-    fn scope<'s>(&'s self, index: usize, world: &World, progress: &'s Progress, earlier: &'s [Citable]) -> Scope<'s> {
+    fn scope<'s>(
+        &'s self,
+        index: usize,
+        world: &World,
+        progress: &'s Progress,
+        earlier: &'s [Citable],
+    ) -> Scope<'s> {
         let setting = &progress.settings[index];
         Scope {
             oracle: self.oracle,
@@ -201,14 +207,22 @@ impl Pass<'_> {
     }
 
     /// Each proof was checked as if the `earlier` ones held. It is blocked if it uses one that does not.
-    pub(super) fn block_if_dependent(&self, result: &mut ProofResult, earlier: &[Judged], citable: &[Citable]) {
-        let failed = Vec::from_iter((0..earlier.len()).filter(|&it| earlier[it].verdict != ProofVerdict::Proved));
+    pub(super) fn block_if_dependent(
+        &self,
+        result: &mut ProofResult,
+        earlier: &[Judged],
+        citable: &[Citable],
+    ) {
+        let failed =
+            Vec::from_iter((0..earlier.len()).filter(|&it| earlier[it].verdict != ProofVerdict::Proved));
         if failed.is_empty() {
             return;
         }
         let proof = self.plan.proofs[earlier.len()].proof;
         let cited = cited_lemmas(proof);
-        let cited = cited.iter().filter_map(|name| citable[..earlier.len()].iter().rfind(|it| it.written_name == *name));
+        let cited = cited
+            .iter()
+            .filter_map(|name| citable[..earlier.len()].iter().rfind(|it| it.written_name == *name));
         // A chain in the user's own relation uses a lemma that no hint cites.
         let instantiated = result.compiled.iter().flat_map(Compiled::lemmas);
         let used: BTreeSet<_> = cited.map(|it| &it.name).chain(instantiated).cloned().collect();
@@ -225,7 +239,13 @@ impl Pass<'_> {
     }
 
     /// On the proof that follows the `earlier` ones.
-    pub(super) fn advise(&self, result: &mut ProofResult, earlier: &[Judged], progress: &Progress, citable: &[Citable]) {
+    pub(super) fn advise(
+        &self,
+        result: &mut ProofResult,
+        earlier: &[Judged],
+        progress: &Progress,
+        citable: &[Citable],
+    ) {
         let Some((world, claims)) = result.unproved.take() else { return };
         // `fill` works on drafts, whose lemmas are not yet proved either.
         let marked = |(citable, judged): (&Citable, &Judged)| Citable {
@@ -233,7 +253,8 @@ impl Pass<'_> {
             ..citable.clone()
         };
         let lemmas: Vec<_> = citable.iter().zip(earlier).map(marked).collect();
-        let (scope, proof) = (self.scope(earlier.len(), &world, progress, &lemmas), self.plan.proofs[earlier.len()].proof);
+        let (scope, proof) =
+            (self.scope(earlier.len(), &world, progress, &lemmas), self.plan.proofs[earlier.len()].proof);
         let search = (self.search, earlier.iter().map(|it| it.claims).sum());
         self.working_on(proof, || elaborate::advise(scope, proof, &claims, search, &mut result.diagnostics));
     }

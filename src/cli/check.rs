@@ -62,9 +62,9 @@ pub fn run(args: &Args, prover: &ProverArgs) -> Result<u8, Error> {
                 well_formed(report, file, &args.output)
             }
             outcome => {
- let whole = args.output.format(file, outcome);
- Printed { text: rest.unwrap_or(whole.text), ..whole }
-}
+                let whole = args.output.format(file, outcome);
+                Printed { text: rest.unwrap_or(whole.text), ..whole }
+            }
         }
     })
 }
@@ -78,7 +78,13 @@ pub(super) fn load(file: &Path) -> Result<Loaded, Error> {
 }
 
 /// With provers of its own, so that no other file can affect it.
-fn check(source: &Source, file: &Path, prover: &ProverArgs, settings: Settings, watcher: &dyn Watcher) -> Checked {
+fn check(
+    source: &Source,
+    file: &Path,
+    prover: &ProverArgs,
+    settings: Settings,
+    watcher: &dyn Watcher,
+) -> Checked {
     let folder = Some(folder_of(file));
     match prover.get() {
         Ok(prover) => Checker::new(prover, settings).check_watched(source, folder, watcher),

@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// For the advice on one claim.
-const STEPS_FOR_A_CLAIM: usize = 150_000;
-const STEPS_FOR_AN_ATTEMPT: usize = 15_000;
+const STEPS_FOR_A_CLAIM: usize = 30_000;
+const STEPS_FOR_AN_ATTEMPT: usize = 5_000;
 /// Stands for translating an event and setting its theory, which ACL2 does not count.
-const STEPS_TO_START: usize = 1_500;
+const STEPS_TO_START: usize = 250;
 
 /// What is left for one claim. Its attempts come one after another.
 pub struct Budget(AtomicUsize);

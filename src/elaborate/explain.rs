@@ -62,14 +62,17 @@ pub fn advise(
 fn left_to_fill(Unproved { verdict, .. }: &Unproved) -> Diagnostic {
     verdict.clone().help(match verdict.code == HINT_MISSING {
         true => "Run `calcert fill` to search for its hints.",
-        false => "Check the terms. To search for what is missing, add `?` to the hints and run `calcert fill`.",
+        false => {
+            "Check the terms. To search for what is missing, add `?` to the hints and run `calcert fill`."
+        }
     })
 }
 
 impl Elaborator<'_> {
     fn advice(&self, claim: &Claim, unproved: &Unproved, searching: bool) -> Result<Diagnostic, Trouble> {
         let (verdict, is_hole) = (unproved.verdict.clone(), unproved.verdict.code == HINT_MISSING);
-        let stray = term::variables(&claim.formula.normal).into_iter().find(|it| !self.variables.contains(it));
+        let stray =
+            term::variables(&claim.formula.normal).into_iter().find(|it| !self.variables.contains(it));
         if let Some(stray) = stray.filter(|_| !is_hole) {
             return Ok(verdict.help(format!("The statement has no variable `{stray}`. Is it misspelt?")));
         }
@@ -98,7 +101,9 @@ impl Elaborator<'_> {
             return Ok(left_to_fill(unproved));
         }
         if is_hole {
-            return Ok(verdict.help("No small set of hints is enough. Take smaller steps, or prove a lemma first."));
+            return Ok(
+                verdict.help("No small set of hints is enough. Take smaller steps, or prove a lemma first.")
+            );
         }
         let note = "No counterexample was found, and no small set of further hints is enough.".to_owned();
         Ok(Diagnostic { notes: [vec![note], verdict.notes].concat(), ..verdict }
@@ -134,4 +139,3 @@ impl Elaborator<'_> {
         Fix { title, span: hints.span, replacement: format!("{gap}{{ {} }}", all.join(", ")) }
     }
 }
-

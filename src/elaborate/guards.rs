@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Elaborator;
-use super::refutation::with_examples;
 use super::findings::limit_reached;
 use super::hints::Reason;
+use super::refutation::with_examples;
 use super::step::Claim;
 use super::terms::Formula;
 use crate::book::{FactId, Obligation, Theory};

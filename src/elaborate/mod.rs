@@ -35,9 +35,9 @@ mod unproved;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use explain::{Search, advise};
-pub use unproved::Unproved;
 pub use findings::{is_undecided, limit_reached, no_answer};
 pub use mentions::{cited_lemmas, hinted_names, used_functions, written_terms};
+pub use unproved::Unproved;
 
 use crate::book::{Compiled, Event, Obligation};
 use crate::oracle::{Attempt, Function, Oracle, Theorem, Trouble, World};
@@ -177,7 +177,9 @@ impl Elaborator<'_> {
         let cited: BTreeSet<_> =
             obligation.instances.iter().filter_map(|it| self.cited_proof(&it.lemma)).collect();
         let (Scope { oracle, world, budget, .. }, cited) = (self.scope, Vec::from_iter(cited));
-        let Some(budget) = budget else { return oracle.prove(world, &cited, &event.to_lisp(), steps, verbose) };
+        let Some(budget) = budget else {
+            return oracle.prove(world, &cited, &event.to_lisp(), steps, verbose);
+        };
         if budget.is_spent() {
             return Ok(Attempt::Exhausted { log: "".into() });
         }

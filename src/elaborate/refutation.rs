@@ -23,12 +23,21 @@ impl Elaborator<'_> {
     }
 
     /// `seconds` are for ACL2s's generator, if the quick searches find nothing.
-    pub(super) fn refutation(&self, claim: &Claim, also_assumed: &[Sexp], seconds: usize) -> Option<Diagnostic> {
+    pub(super) fn refutation(
+        &self,
+        claim: &Claim,
+        also_assumed: &[Sexp],
+        seconds: usize,
+    ) -> Option<Diagnostic> {
         let sides = match claim.sides {
             Some(sides) => sides.iter().map(|side| side.written.clone()).collect(),
             None => compared_terms(&claim.formula.written),
         };
-        let examples = self.scope.oracle.satisfy_within(&self.scope.world, &denial(claim, also_assumed), &sides, seconds).ok()??;
+        let examples = self
+            .scope
+            .oracle
+            .satisfy_within(&self.scope.world, &denial(claim, also_assumed), &sides, seconds)
+            .ok()??;
         let first = examples.first()?;
         let mut diagnostic =
             Diagnostic::error(STEP_FALSE, claim.span, format!("{} is false", claim.subject()))

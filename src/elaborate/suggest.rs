@@ -33,14 +33,23 @@ impl Elaborator<'_> {
     }
 
     /// The same, where `written` is known not to be enough.
-    pub(super) fn further_reasons(&self, claim: &Claim, written: &[Reason]) -> Result<Option<Vec<Reason>>, Trouble> {
+    pub(super) fn further_reasons(
+        &self,
+        claim: &Claim,
+        written: &[Reason],
+    ) -> Result<Option<Vec<Reason>>, Trouble> {
         let mut guesses = self.guesses(claim, written)?;
         // Under `--strict`, the instances may be all that is missing.
         guesses.retain(|extra| self.scope.options.strict || !extra.is_empty());
         Ok(self.first_that_works(claim, written, guesses)?.filter(|extra| !extra.is_empty()))
     }
 
-    fn first_that_works(&self, claim: &Claim, written: &[Reason], guesses: Vec<Vec<Reason>>) -> Result<Option<Vec<Reason>>, Trouble> {
+    fn first_that_works(
+        &self,
+        claim: &Claim,
+        written: &[Reason],
+        guesses: Vec<Vec<Reason>>,
+    ) -> Result<Option<Vec<Reason>>, Trouble> {
         let steps = SEARCH_STEPS.min(self.scope.options.step_limit);
         let effort = Effort { steps, infer: true, guessing: true };
         let works = |extra: &[Reason]| match self.suffices(claim, &[written, extra].concat(), effort) {
@@ -79,8 +88,12 @@ impl Elaborator<'_> {
         let (cons, arithmetic, evaluation) =
             ([Reason::ConsAxioms], [Reason::Arithmetic], [Reason::Evaluation]);
 
-        // Each implication doubles the cases, and what it gives has often been derived already.
-        let facts = claim.earlier().filter(|(_, it)| !it.is_type && it.normal.arguments_of("implies").is_none());
+        // First the items about the claim's own functions, but no implication: each doubles the cases.
+        let is_near = |item: &Sexp| {
+            item.arguments_of("implies").is_none()
+                && term::functions(item).any(|it| claimed.contains(&it) && self.scope.defined.contains(&it))
+        };
+        let facts = claim.earlier().filter(|(_, it)| !it.is_type && is_near(&it.normal));
         let mut guesses = vec![Vec::new(), facts.map(|(id, _)| Reason::Item(id)).collect(), items.clone()];
         let mut guess = |parts: &[&[Reason]]| guesses.push([&items[..], &parts.concat()].concat());
         guess(&[&cons]);
@@ -104,14 +117,16 @@ impl Elaborator<'_> {
 
     /// A postulate may fit only once a definition is unfolded, so sharing a function is enough.
     fn postulates_about(&self, functions: &[Sexp]) -> Result<Vec<Reason>, Trouble> {
-        let names: Vec<_> = self.scope.postulates.iter().filter(|it| self.scope.defined.contains(it)).cloned().collect();
+        let names: Vec<_> =
+            self.scope.postulates.iter().filter(|it| self.scope.defined.contains(it)).cloned().collect();
         let mut fitting = Vec::new();
         for (written, lemma) in names.iter().zip(self.find_lemmas(&names)?) {
             let Some(Lemma::Known(theorem)) = lemma else { continue };
             let own = term::functions(&theorem.formula).filter(|it| self.scope.defined.contains(it));
             let (shared, foreign): (BTreeSet<_>, BTreeSet<_>) = own.partition(|it| functions.contains(it));
             if !shared.is_empty() {
-                let reason = Reason::Lemma { written: written.clone(), theorem, substitution: Substitution::new() };
+                let reason =
+                    Reason::Lemma { written: written.clone(), theorem, substitution: Substitution::new() };
                 fitting.push(((foreign.len(), Reverse(shared.len())), reason));
             }
         }

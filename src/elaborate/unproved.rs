@@ -78,14 +78,17 @@ impl Elaborator<'_> {
         let mut log = None;
         if self.scope.options.log {
             let logged = self.attempt_within(obligation, self.scope.options.step_limit, true)?;
-            log = Some(format!("ACL2s on\n{}\n{}", obligation.statement().pretty(0), logged.log().trim_end()));
+            log =
+                Some(format!("ACL2s on\n{}\n{}", obligation.statement().pretty(0), logged.log().trim_end()));
         }
         let with_log = |verdict: Diagnostic| log.into_iter().fold(verdict, Diagnostic::note);
         // Where the prover gave up, only a counterexample gives a verdict, so it is worth a longer search.
         let seconds = if attempt.is_exhausted() { GENERATOR_SECONDS } else { 0 };
         match self.refutation(claim, &obligation.hypotheses, seconds) {
             Some(refuted) => findings.add(with_log(refuted)),
-            None if attempt.is_exhausted() => findings.add(with_log(limit_reached(claim.span, claim.subject()))),
+            None if attempt.is_exhausted() => {
+                findings.add(with_log(limit_reached(claim.span, claim.subject())))
+            }
             None => {
                 let message = format!("{} does not follow from its hints", claim.subject());
                 let verdict = with_log(Diagnostic::error(STEP_NOT_JUSTIFIED, claim.span, message));

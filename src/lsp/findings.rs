@@ -1,10 +1,11 @@
 //! The diagnostics of an open file. The prover's move along with their text until it speaks again.
 
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, DiagnosticRelatedInformation, DiagnosticSeverity,
-    Location, NumberOrString, Range, TextEdit, WorkspaceEdit,
+    CodeAction, CodeActionKind, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
+    Range, TextEdit, WorkspaceEdit,
 };
 
+use super::client::Client;
 use super::document::Document;
 use crate::check::check_syntax;
 use crate::report::{Diagnostic, Fix};
@@ -39,12 +40,12 @@ impl Findings {
         self.of_prover.extend(checked.iter().filter(|it| !self.of_syntax.contains(it)).cloned());
     }
 
-    pub fn published(&self, document: &Document) -> Vec<lsp_types::Diagnostic> {
-        self.all().into_iter().map(|diagnostic| convert(document, diagnostic)).collect()
+    pub fn published(&self, document: &Document, client: Client) -> Vec<lsp_types::Diagnostic> {
+        self.all().into_iter().map(|diagnostic| convert(document, diagnostic, client)).collect()
     }
 
     /// The fixes of the diagnostics on these lines. Editors differ in how much of a line they ask about.
-    pub fn fixes(&self, document: &Document, asked: Range) -> Vec<CodeActionOrCommand> {
+    pub fn fixes(&self, document: &Document, asked: Range, client: Client) -> Vec<CodeAction> {
         let text = &document.text;
         let is_asked = |span| {
             let range = text.range(span);
@@ -56,13 +57,13 @@ impl Findings {
                 .as_ref()
                 .filter(|fix| diagnostic.span.into_iter().chain([fix.span]).any(is_asked))?;
             let edit = TextEdit::new(text.range(fix.span), text.with_own_endings(&fix.replacement));
-            Some(CodeActionOrCommand::CodeAction(CodeAction {
+            Some(CodeAction {
                 title: fix.title.clone(),
                 kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![convert(document, diagnostic)]),
+                diagnostics: Some(vec![convert(document, diagnostic, client)]),
                 edit: Some(WorkspaceEdit::new([(document.uri.clone(), vec![edit])].into())),
                 ..CodeAction::default()
-            }))
+            })
         };
         self.all().into_iter().filter_map(action).collect()
     }
@@ -74,7 +75,7 @@ impl Findings {
     }
 }
 
-fn convert(document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+fn convert(document: &Document, diagnostic: &Diagnostic, client: Client) -> lsp_types::Diagnostic {
     let counterexamples =
         diagnostic.counterexamples.iter().filter(|values| !values.is_empty()).map(|values| {
             let values: Vec<_> =
@@ -98,7 +99,7 @@ fn convert(document: &Document, diagnostic: &Diagnostic) -> lsp_types::Diagnosti
         code: Some(NumberOrString::String(diagnostic.code.0.into())),
         source: Some("calcert".into()),
         message: lines.join("\n"),
-        related_information: Some(related.collect()),
+        related_information: client.shows_related.then(|| related.collect()),
         ..lsp_types::Diagnostic::default()
     }
 }

@@ -3,6 +3,7 @@
 //! One thread answers the editor from the syntax alone, so it never waits for the prover. Another,
 //! in [`worker`], runs one check at a time.
 
+mod client;
 mod completion;
 mod document;
 mod findings;
@@ -13,6 +14,8 @@ mod outline;
 mod requests;
 mod server;
 mod text;
+mod transport;
+mod uris;
 mod worker;
 
 use std::io;
@@ -25,6 +28,7 @@ use serde_json::json;
 
 use crate::check::Checker;
 use crate::interrupt;
+use client::Client;
 use server::Server;
 
 /// Enough for the deepest term that the reader takes.
@@ -53,7 +57,8 @@ pub fn serve(checker: impl FnOnce() -> Result<Checker, String> + Send, pause: Du
     let roomy = || thread::Builder::new().stack_size(STACK_BYTES);
     thread::scope(|scope| {
         let session = move || {
-            let outcome = converse(|connection| Server::new(connection, jobs, pause).run(&events));
+            let outcome =
+                converse(|connection, client| Server::new(connection, client, jobs, pause).run(&events));
             // A check or a set-up may be under way, and neither is worth waiting for.
             interrupt::exit(outcome.map_or_else(complain, |()| 0))
         };
@@ -63,19 +68,19 @@ pub fn serve(checker: impl FnOnce() -> Result<Checker, String> + Send, pause: Du
     interrupt::exit(EXIT_ABRUPT)
 }
 
-fn converse(session: impl FnOnce(&Connection) -> Result<(), Error>) -> Result<(), Error> {
-    let (connection, transport) = Connection::stdio();
+fn converse(session: impl FnOnce(&Connection, Client) -> Result<(), Error>) -> Result<(), Error> {
+    let (connection, writer) = transport::stdio();
     let about = json!({
         "capabilities": requests::capabilities(),
         "serverInfo": { "name": "calcert", "version": env!("CARGO_PKG_VERSION") },
     });
-    let (id, _) = connection.initialize_start()?;
+    let (id, params) = connection.initialize_start()?;
     connection.initialize_finish(id, about)?;
-    let outcome = session(&connection);
+    let outcome = session(&connection, Client::of(&params));
     if matches!(outcome, Ok(()) | Err(Error::NoShutdown)) {
         // The input has ended. This waits for the last answers to be written.
         drop(connection);
-        transport.join()?;
+        writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
     }
     outcome
 }

@@ -1,6 +1,6 @@
 //! The shape of a file: its definitions, proofs and cases, and what can be folded.
 
-use lsp_types::{DocumentSymbol, FoldingRange, FoldingRangeKind, SymbolKind};
+use lsp_types::{DocumentSymbol, FoldingRange, FoldingRangeKind, Location, SymbolInformation, SymbolKind};
 
 use super::document::Document;
 use super::names::{self, Named, Sort};
@@ -17,6 +17,30 @@ pub fn symbols(document: &Document) -> Vec<DocumentSymbol> {
         Item::Proof(proof) => vec![of_proof(document, proof)],
     };
     document.items.iter().flat_map(of_item).collect()
+}
+
+/// For an editor that takes no tree: each symbol names the one that it is in.
+#[expect(deprecated, reason = "the field `deprecated` must be given")]
+pub fn flattened(
+    document: &Document,
+    symbols: Vec<DocumentSymbol>,
+    container: Option<&str>,
+) -> Vec<SymbolInformation> {
+    let with_children = |DocumentSymbol { name, kind, range, children, .. }| {
+        let inner = flattened(document, children.unwrap_or_default(), Some(&name));
+        let (location, container_name) =
+            (Location::new(document.uri.clone(), range), container.map(str::to_owned));
+        std::iter::once(SymbolInformation {
+            name,
+            kind,
+            location,
+            container_name,
+            tags: None,
+            deprecated: None,
+        })
+        .chain(inner)
+    };
+    symbols.into_iter().flat_map(with_children).collect()
 }
 
 fn of_proof(document: &Document, proof: &Proof) -> DocumentSymbol {

@@ -5,11 +5,18 @@ use lsp_types::request::{
     CodeActionRequest, Completion, DocumentSymbolRequest, FoldingRangeRequest, GotoDefinition, HoverRequest,
     Request as Method, SemanticTokensFullRequest,
 };
-use lsp_types::{TextDocumentPositionParams, TextDocumentSyncKind};
+use lsp_types::{
+    CodeAction, CodeActionKind, CodeActionOrCommand, Command, TextDocumentPositionParams,
+    TextDocumentSyncKind,
+};
 use serde_json::{Value, json};
 
+use super::client::Client;
 use super::server::OpenFile;
 use super::{completion, highlight, hover, outline};
+
+/// Its arguments are an edit, and the URI and version of the text that it is for.
+pub const APPLY_FIX: &str = "calcert.applyFix";
 
 pub fn capabilities() -> Value {
     json!({
@@ -19,6 +26,7 @@ pub fn capabilities() -> Value {
         "completionProvider": { "triggerCharacters": ["{", ","] },
         "definitionProvider": true,
         "documentSymbolProvider": true,
+        "executeCommandProvider": { "commands": [APPLY_FIX] },
         "foldingRangeProvider": true,
         "hoverProvider": true,
         "semanticTokensProvider": { "legend": highlight::legend(), "full": true },
@@ -26,11 +34,15 @@ pub fn capabilities() -> Value {
 }
 
 /// `file` is the one that the request names, if that is open.
-pub fn answer(request: Request, file: Option<&OpenFile>) -> Response {
+pub fn answer(request: Request, file: Option<&OpenFile>, client: Client) -> Response {
     let at = |file: &OpenFile, place: TextDocumentPositionParams| file.document.text.offset(place.position);
     match request.method.as_str() {
         CodeActionRequest::METHOD => reply::<CodeActionRequest>(request, file, |file, params| {
-            Some(file.findings.fixes(&file.document, params.range))
+            let is_wanted = params.context.only.is_none_or(|kinds| {
+                kinds.contains(&CodeActionKind::QUICKFIX) || kinds.contains(&CodeActionKind::EMPTY)
+            });
+            let fixes = file.findings.fixes(&file.document, params.range, client).into_iter();
+            Some(fixes.filter(|_| is_wanted).filter_map(|fix| offered(fix, file, client)).collect())
         }),
         Completion::METHOD => reply::<Completion>(request, file, |file, params| {
             Some(completion::complete(&file.document, at(file, params.text_document_position)).into())
@@ -42,7 +54,12 @@ pub fn answer(request: Request, file: Option<&OpenFile>) -> Response {
             hover::hover(&file.document, at(file, params.text_document_position_params))
         }),
         DocumentSymbolRequest::METHOD => reply::<DocumentSymbolRequest>(request, file, |file, _| {
-            Some(outline::symbols(&file.document).into())
+            let symbols = outline::symbols(&file.document);
+            Some(if client.nests_symbols {
+                symbols.into()
+            } else {
+                outline::flattened(&file.document, symbols, None).into()
+            })
         }),
         FoldingRangeRequest::METHOD => {
             reply::<FoldingRangeRequest>(request, file, |file, _| Some(outline::folds(&file.document)))
@@ -54,6 +71,19 @@ pub fn answer(request: Request, file: Option<&OpenFile>) -> Response {
             Response::new_err(request.id, ErrorCode::MethodNotFound as i32, format!("calcert has no {other}"))
         }
     }
+}
+
+/// The fix in a form that the editor can use, if there is one.
+fn offered(
+    fix: CodeAction,
+    OpenFile { document, .. }: &OpenFile,
+    client: Client,
+) -> Option<CodeActionOrCommand> {
+    if client.takes_actions {
+        return Some(fix.into());
+    }
+    let arguments = vec![json!(fix.edit), json!({ "uri": document.uri, "version": document.version })];
+    client.applies_edits.then(|| Command::new(fix.title, APPLY_FIX.into(), Some(arguments)).into())
 }
 
 fn reply<M: Method>(

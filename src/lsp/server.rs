@@ -8,10 +8,11 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Sender, after, at, never, select};
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self as notice, Notification as Notice};
-use lsp_types::request::{Request as _, Shutdown};
+use lsp_types::request::{ApplyWorkspaceEdit, ExecuteCommand, Request as _, Shutdown};
 use lsp_types::{LogMessageParams, MessageType, PublishDiagnosticsParams, ShowMessageParams, Uri};
 use serde_json::json;
 
+use super::client::Client;
 use super::document::Document;
 use super::findings::Findings;
 use super::worker::{Event, Job};
@@ -23,6 +24,7 @@ const SET_UP_NOTICE_AFTER: Duration = Duration::from_secs(5);
 
 pub struct Server<'a> {
     connection: &'a Connection,
+    client: Client,
     jobs: Sender<Job>,
     pause: Duration,
     /// By URI.
@@ -31,6 +33,8 @@ pub struct Server<'a> {
     running: Option<String>,
     /// Of the latest job, which may go on to warm the provers after it has reported.
     cancelled: Arc<AtomicBool>,
+    /// Whether the editor has the verdicts of that job.
+    has_verdicts: bool,
     is_prover_ready: bool,
     set_up_notice: Receiver<Instant>,
     is_shut_down: bool,
@@ -45,10 +49,12 @@ pub struct OpenFile {
 }
 
 impl<'a> Server<'a> {
-    pub fn new(connection: &'a Connection, jobs: Sender<Job>, pause: Duration) -> Self {
+    pub fn new(connection: &'a Connection, client: Client, jobs: Sender<Job>, pause: Duration) -> Self {
         let (files, running, cancelled, is_prover_ready, is_shut_down) = Default::default();
         Self {
             connection,
+            client,
+            has_verdicts: false,
             jobs,
             pause,
             files,
@@ -94,12 +100,39 @@ impl<'a> Server<'a> {
             self.cancel_check();
             self.files.clear();
             Response::new_ok(request.id, ())
+        } else if request.method == ExecuteCommand::METHOD {
+            self.apply_fix(request)
         } else {
             let uri = request.params["textDocument"]["uri"].as_str();
             let file = uri.and_then(|uri| self.files.get(uri));
-            requests::answer(request, file)
+            requests::answer(request, file, self.client)
         };
         self.send(response);
+    }
+
+    fn apply_fix(&self, Request { id, params, .. }: Request) -> Response {
+        let (edit, target) = (&params["arguments"][0], &params["arguments"][1]);
+        let file = target["uri"].as_str().and_then(|uri| self.files.get(uri));
+        let Some(file) = file.filter(|_| params["command"] == requests::APPLY_FIX) else {
+            return Response::new_err(
+                id,
+                ErrorCode::InvalidParams as i32,
+                "this is no fix for an open file".into(),
+            );
+        };
+        if target["version"] != file.document.version {
+            return Response::new_err(
+                id,
+                ErrorCode::ContentModified as i32,
+                "the file has changed since".into(),
+            );
+        }
+        self.send(Request::new(
+            format!("fix {id}").into(),
+            ApplyWorkspaceEdit::METHOD.into(),
+            json!({ "edit": edit }),
+        ));
+        Response::new_ok(id, ())
     }
 
     fn take(&mut self, notification: &Notification) {
@@ -169,7 +202,7 @@ impl<'a> Server<'a> {
             (&self.files[uri], Arc::<AtomicBool>::default());
         let (source, folder) = (document.text.source.clone(), document.folder());
         self.jobs.send(Job { source, folder, is_first: !is_edited, cancelled: cancelled.clone() }).ok();
-        (self.running, self.cancelled) = (Some(uri.clone()), cancelled);
+        (self.running, self.cancelled, self.has_verdicts) = (Some(uri.clone()), cancelled, false);
         if !self.is_prover_ready {
             self.set_up_notice = after(SET_UP_NOTICE_AFTER);
         }
@@ -188,9 +221,12 @@ impl<'a> Server<'a> {
         };
         file.findings.renew(&file.document, &report.diagnostics);
         self.publish(&file);
-        let verdicts = verdicts(&file.document, report, is_final);
-        if is_final { file.due = None; }
-        self.send(verdicts);
+        if is_final {
+            file.due = None;
+        }
+        if !std::mem::replace(&mut self.has_verdicts, true) {
+            self.send(verdicts(&file.document, report, is_final));
+        }
         self.files.insert(uri, file);
     }
 
@@ -207,7 +243,7 @@ impl<'a> Server<'a> {
     fn publish(&self, OpenFile { document, findings, .. }: &OpenFile) {
         let params = PublishDiagnosticsParams::new(
             document.uri.clone(),
-            findings.published(document),
+            findings.published(document, self.client),
             Some(document.version),
         );
         self.notify::<notice::PublishDiagnostics>(params);

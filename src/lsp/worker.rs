@@ -41,7 +41,11 @@ pub fn run(checker: impl FnOnce() -> Result<Checker, String>, jobs: &Receiver<Jo
     events.send(Event::Ready(checker.as_ref().map(drop).map_err(String::clone))).ok();
     for Job { source, folder, is_first, cancelled } in std::iter::once(first).chain(jobs) {
         let report = match &checker {
-            Ok(checker) => checker.check_watched_unless(&source, folder.as_deref(), &cancelled, Search::EachClaim, events).report,
+            Ok(checker) => {
+                checker
+                    .check_watched_unless(&source, folder.as_deref(), &cancelled, Search::EachClaim, events)
+                    .report
+            }
             Err(reason) => check_syntax(&source, folder.as_deref(), Some(reason)),
         };
         // What got no answer is not in the cache, and would be waited for again.

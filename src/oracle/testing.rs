@@ -64,7 +64,13 @@ impl Oracle<'_> {
     }
 
     /// The same, with so many `seconds` for the generator.
-    pub fn satisfy_within(&self, world: &World, terms: &[Sexp], shown: &[Sexp], seconds: usize) -> Result<Option<Vec<Example>>, Trouble> {
+    pub fn satisfy_within(
+        &self,
+        world: &World,
+        terms: &[Sexp],
+        shown: &[Sexp],
+        seconds: usize,
+    ) -> Result<Option<Vec<Example>>, Trouble> {
         let among = |candidates: Sexp| self.examples_among(world, terms, shown, &candidates);
         let is_empty = |found: &Option<Vec<Example>>| found.as_ref().is_some_and(Vec::is_empty);
         let mut found = among(lisp!(":small"))?;

@@ -1,6 +1,7 @@
 //! `calcert lsp`, spoken to as an editor would.
 
 mod editor;
+mod specification;
 
 use serde_json::{Value, json};
 
@@ -61,6 +62,17 @@ fn a_broken_step_is_found_and_a_quick_fix_mends_it() {
         editor.text.contains("Induction Case")
             && !each(&editor.checked().0, "code").contains(&"case-missing")
     );
+}
+
+#[test]
+fn the_verdict_comes_before_the_advice() {
+    let workspace = Workspace::new();
+    let mut editor = with_prover(&workspace);
+    editor.open(&FILE.replacen("Def size, cons", "cons", 1));
+    assert_eq!(editor.diagnostics()[0]["message"], "this step does not follow from its hints");
+    let verdicts = editor.next("calcert/verdicts");
+    assert_eq!((&verdicts["verdict"], &verdicts["advising"]), (&json!("rejected"), &json!(true)));
+    assert!(each(&editor.diagnostics(), "message")[0].ends_with("if you add `Def size`."));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Drives the `calcert` binary as its users do, with the real prover. One test program, because
 //! each more of them is another link.
 
+mod advice;
 mod batch;
 mod certify;
 mod check;

@@ -1,6 +1,6 @@
 //! An editor with one open file. Anything on the server's output but the protocol fails the test.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -16,22 +16,30 @@ pub struct Editor {
     pub uri: String,
     pub text: String,
     version: i32,
-    messages: Receiver<std::io::Result<Message>>,
+    messages: Receiver<Value>,
 }
 
 impl Editor {
     pub fn start(command: &mut Command) -> Self {
+        let text = json!({
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
+            "publishDiagnostics": { "relatedInformation": true },
+        });
+        Self::capable_of(command, &json!({ "textDocument": text }))
+    }
+
+    pub fn capable_of(command: &mut Command, own: &Value) -> Self {
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, messages)) = (BufReader::new(server.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
-            std::iter::from_fn(|| Message::read(&mut output).transpose())
-                .try_for_each(|it| sender.send(it).ok())
+            std::iter::from_fn(|| read_message(&mut output)).try_for_each(|it| sender.send(it).ok())
         });
         let (capabilities, text, version) = Default::default();
         let mut editor =
             Self { server, capabilities, uri: "untitled:a.proof".into(), text, version, messages };
         editor.capabilities =
-            editor.request("initialize", json!({ "capabilities": {} })).unwrap()["capabilities"].take();
+            editor.request("initialize", json!({ "capabilities": own })).unwrap()["capabilities"].take();
         editor.notify("initialized", json!({}));
         editor
     }
@@ -69,8 +77,11 @@ impl Editor {
 
     /// The prover's diagnostics for the latest version, and the verdicts of the file and its proofs.
     pub fn checked(&mut self) -> (Vec<Value>, String) {
-        let (diagnostics, verdicts) = (self.diagnostics(), self.next("calcert/verdicts"));
+        let (mut diagnostics, verdicts) = (self.diagnostics(), self.next("calcert/verdicts"));
         assert_eq!((&verdicts["uri"], &verdicts["version"]), (&json!(self.uri), &json!(self.version)));
+        if verdicts["advising"] == true {
+            diagnostics = self.diagnostics();
+        }
         let all = std::iter::once(&verdicts).chain(verdicts["proofs"].as_array().unwrap());
         (diagnostics, all.map(|it| it["verdict"].as_str().unwrap()).collect::<Vec<_>>().join(" "))
     }
@@ -93,11 +104,18 @@ impl Editor {
     /// The result, or the error's code.
     pub fn request(&mut self, method: &str, params: Value) -> Result<Value, i32> {
         self.send(Request::new(1.into(), method.into(), params).into());
-        loop {
-            if let Message::Response(response) = self.receive() {
-                return response.response_result.map_err(|error| error.code);
-            }
-        }
+        let mut response = self.response();
+        response["error"]["code"]
+            .as_i64()
+            .map_or_else(|| Ok(response["result"].take()), |code| Err(code as i32))
+    }
+
+    pub fn response(&mut self) -> Value {
+        std::iter::repeat_with(|| self.receive()).find(|message| message.get("method").is_none()).unwrap()
+    }
+
+    pub fn send_bytes(&mut self, bytes: &[u8]) {
+        self.server.stdin.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -105,17 +123,10 @@ impl Editor {
     }
 
     pub fn next(&mut self, method: &str) -> Value {
-        loop {
-            match self.receive() {
-                Message::Notification(notification) if notification.method == method => {
-                    return notification.params;
-                }
-                _ => {}
-            }
-        }
+        std::iter::repeat_with(|| self.receive()).find(|message| message["method"] == method).unwrap()["params"].take()
     }
 
-    fn diagnostics(&mut self) -> Vec<Value> {
+    pub fn diagnostics(&mut self) -> Vec<Value> {
         loop {
             let published = self.next("textDocument/publishDiagnostics");
             if published["version"] == self.version {
@@ -129,13 +140,21 @@ impl Editor {
         json!({ "line": lines.len() - 1, "character": lines[lines.len() - 1].encode_utf16().count() })
     }
 
-    fn send(&mut self, message: Message) {
+    pub fn send(&mut self, message: Message) {
         message.write(self.server.stdin.as_mut().unwrap()).unwrap();
     }
 
-    fn receive(&self) -> Message {
-        self.messages.recv_timeout(PATIENCE).expect("the server answers").expect("its output is the protocol")
+    fn receive(&self) -> Value {
+        self.messages.recv_timeout(PATIENCE).expect("the server answers")
     }
+}
+
+/// As JSON, because `lsp_server` reads no response whose id is null.
+fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    let header: String = output.lines().take(2).collect::<Result<_, _>>().ok()?;
+    let mut body = vec![0; header.strip_prefix("Content-Length: ")?.parse().ok()?];
+    output.read_exact(&mut body).ok()?;
+    serde_json::from_slice(&body).ok()
 }
 
 impl Drop for Editor {
