@@ -139,8 +139,6 @@
 ; Those that written macros have added to the term that is being translated.
 (defvar *added-symbols* :outside-translation)
 
-(defvar *last-own-event* (max-absolute-event-number (w *the-live-state*)))
-
 (defun written-p (symbol)
   (and *written-symbols*
        (or (gethash symbol *written-symbols*)
@@ -152,7 +150,7 @@
   (when (and (symbolp form) (not (shiftf (gethash form *written-symbols*) t)))
     (let ((world (w *the-live-state*)))
       (when (and (getpropc form 'macro-body nil world)
-                 (> (getpropc form 'absolute-event-number 0 world) *last-own-event*))
+                 (> (getpropc form 'absolute-event-number 0 world) *last-installed-event*))
         (note-written (list (macro-args form world) (getpropc form 'macro-body nil world)))))))
 
 (around read-request ()

@@ -6,8 +6,8 @@
 (defvar *installed-world* (w *the-live-state*))
 
 (defun own-trust-tags ()
-  "Each in a list of its own, which allows it to any number of books."
-  (mapcar #'list (strip-cars (global-val 'ttags-seen *installed-world*))))
+  "Each in a list of its own, which allows it to any number of books. Random testing has one while it runs."
+  (mapcar #'list (cons :cgen-testing-driver-loop (strip-cars (global-val 'ttags-seen *installed-world*)))))
 
 (defun note-book (name)
   (with-open-file (in (concatenate 'string name ".lisp") :external-format :latin-1)

@@ -11,7 +11,7 @@
 
 (define-request :unconfirmed-termination () (reverse *unconfirmed-functions*))
 
-(defconstant +steps-for-one-measure+ 100000)
+(defconstant +steps-for-one-clause+ 100000)
 
 ;;; Measures. Each is a list of terms, to be compared from the left.
 
@@ -82,27 +82,53 @@
 
 ;;; Proofs
 
-(defun proves-within (steps conjecture hints ens world)
+(defun proves-p (conjecture hints ens world)
   "Leaves the step limit and the rules used by the event under way as they were."
   (let ((state *the-live-state*))
     (not (state-global-let* ((inhibit-output-lst *valid-output-names*) (accumulated-ttree nil))
            (with-prover-step-limit!
-            steps
+            +steps-for-one-clause+
             (er-let* ((hints (translate-hints+ 'measure hints (default-hints world) 'measure world state)))
               (prove conjecture (make-pspv ens world state) hints ens world 'measure state))
             t)))))
 
-(defun measure-conjecture (names t-machines joint world)
-  (termify-clause-set
-   (measure-clauses-for-clique names t-machines (pairlis$ names (mapcar #'as-ordinal joint))
-                               'o-p 'o< nil world)))
+(defun measure-clauses (names t-machines joint ens world)
+  "Without those that ACL2 finds trivial, which most often are all."
+  (values (clean-up-clause-set
+           (measure-clauses-for-clique names t-machines (pairlis$ names (mapcar #'as-ordinal joint))
+                                       'o-p 'o< nil world)
+           ens world nil *the-live-state*)))
+
+; How many of the candidates to try, and with which hints. The quickest come first: the rules about sizes mostly
+; do, and a wrong measure soon fails without induction.
+(defparameter *measure-attempts*
+  '((30 ("Goal" :do-not-induct t :in-theory (disable acl2s-size)))
+    (8 ("Goal" :do-not-induct t))
+    (4)))
+
+(defun part-of-p (term variable)
+  (and (consp term)
+       (member (car term) '(car cdr))
+       (or (eq (cadr term) variable) (part-of-p (cadr term) variable))))
+
+(defun proves-clause-p (clause hints ens world)
+  "That a part of a cons is smaller is proved apart from the tests, which only slow it down."
+  (let ((decrease (car (last clause))))
+    (or (case-match decrease
+          (('o< ('acl2s-size part) ('acl2s-size whole))
+           (and (part-of-p part whole)
+                (proves-p `(if (consp ,whole) ,decrease 't) hints ens world)
+                (proves-p (disjoin (append (butlast clause 1) `((consp ,whole)))) hints ens world))))
+        (proves-p (disjoin clause) hints ens world))))
 
 (defun confirmed-p (names t-machines candidates ens world)
-  "A wrong measure fails quickly if there is no induction, so all are tried without it first."
-  (let ((conjectures (mapcar (lambda (joint) (measure-conjecture names t-machines joint world)) candidates)))
-    (flet ((proved (hints) (lambda (goal) (proves-within +steps-for-one-measure+ goal hints ens world))))
-      (or (some (proved '(("Goal" :do-not-induct t))) (first-few 30 conjectures))
-          (some (proved nil) (first-few 8 conjectures))))))
+  (let ((proved nil))
+    (loop for (count . hints) in *measure-attempts*
+          thereis (loop for joint in (first-few count candidates)
+                        thereis (loop for clause in (measure-clauses names t-machines joint ens world)
+                                      always (or (member clause proved :test #'equal)
+                                                 (and (proves-clause-p clause hints ens world)
+                                                      (push clause proved))))))))
 
 (around prove-termination-with-ccg (names functs t-machines ens wrld)
   (multiple-value-bind (failed result state) (proceed)

@@ -3,4 +3,4 @@
 (local (progn (acl2s-defaults :set testing-enabled t)
               (acl2s-defaults :set cgen-timeout 0)
               (acl2s-defaults :set cgen-local-timeout 0)
-              (make-event (let ((state (defdata::putseed 1 state))) (value '(value-triple :seeded))))))
+              (make-event (er-progn (assign defdata::random-seed 1) (value '(value-triple :seeded))))))

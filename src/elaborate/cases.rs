@@ -38,14 +38,20 @@ impl Elaborator<'_> {
             .filter_map(|(index, (case, claim))| Some((index, case.theorem()?.span, (*claim)?)))
             .collect();
         stated.sort_by_cached_key(|(.., claim)| !is_verbatim(claim));
+        // The obligations that need a case are served first.
+        let optional: BTreeSet<_> =
+            (0..wanted.len()).filter(|&index| wanted[index].is_unreachable()).collect();
         let mut unmatched = Vec::new();
         for (index, span, claim) in stated {
-            if !matching.place(index, &mut BTreeSet::new())? {
+            if !matching.place(index, &mut optional.clone())?
+                && !matching.place(index, &mut BTreeSet::new())?
+            {
                 unmatched.push((span, claim));
             }
         }
 
-        let mut open: Vec<_> = (0..wanted.len()).filter(|&index| matching.partner[index].is_none()).collect();
+        let is_open = |index: &usize| matching.partner[*index].is_none() && !optional.contains(index);
+        let mut open: Vec<_> = (0..wanted.len()).filter(is_open).collect();
         if unmatched.is_empty() && open.is_empty() {
             return Ok(());
         }
@@ -125,7 +131,8 @@ fn case_extra(
     span: Span,
     style: &Style,
 ) -> Diagnostic {
-    let message = format!("this case is one too many: the induction has {} obligations", wanted.len());
+    let count = wanted.iter().filter(|it| !it.is_unreachable()).count();
+    let message = format!("this case is one too many: the induction has {count} obligations");
     let diagnostic = Diagnostic::error(CASE_EXTRA, span, message)
         .note(format!(
             "The nearest obligation is\n{}",

@@ -21,6 +21,8 @@ pub(super) enum Reason {
     Definition {
         written: Sexp,
         function: Sexp,
+        formals: Vec<Sexp>,
+        /// The definition's own, and then its companions.
         runes: Vec<Sexp>,
         recursive: bool,
     },
@@ -37,9 +39,11 @@ pub(super) enum Reason {
 
 impl Reason {
     pub fn definition(written: &Sexp, function: &Function) -> Option<Self> {
-        let Function::Defined { name, rune, recursive, callees } = function.clone() else { return None };
+        let Function::Defined { name, rune, formals, recursive, callees } = function.clone() else {
+            return None;
+        };
         let runes = [&[rune], companions(&name, &callees).items()].concat();
-        Some(Self::Definition { written: written.clone(), function: name, runes, recursive })
+        Some(Self::Definition { written: written.clone(), function: name, formals, runes, recursive })
     }
 }
 

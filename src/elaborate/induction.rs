@@ -29,6 +29,14 @@ pub(super) struct Wanted {
     pub normal: Implication,
 }
 
+impl Wanted {
+    /// A test is constantly false, as past the `&` of a `match`. Such a case may be left out.
+    pub fn is_unreachable(&self) -> bool {
+        let denies_truth = |test: &Sexp| test.arguments_of("not").is_some_and(|it| term::is_true(&it[0]));
+        self.tests.iter().any(|test| term::quoted(test).is_some_and(Sexp::is_nil) || denies_truth(test))
+    }
+}
+
 impl Elaborator<'_> {
     pub(super) fn inductive_proof(
         &self,

@@ -12,6 +12,7 @@ mod context;
 mod ends;
 mod explain;
 mod findings;
+mod fractions;
 mod guards;
 mod hints;
 mod idle;

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::Elaborator;
+use super::fractions::multiplications;
 use super::hints::{Reason, plain};
 use super::instances::completed;
 use super::step::{Claim, Effort};
@@ -56,8 +57,20 @@ impl Elaborator<'_> {
             readings
                 .push(Obligation { theory: theory(Rules { definitions, ..rules.clone() }), ..first.clone() });
         }
-        readings
-            .extend(self.unfoldings(claim, reasons).map(|unfolded| Obligation { unfolded, ..first.clone() }));
+        let expanded = |calls: BTreeSet<Sexp>| self.style.present_all(&Vec::from_iter(calls));
+        let recursive_calls = calls_to_unfold(claim, reasons, true).map(expanded);
+        readings.extend(recursive_calls.map(|unfolded| Obligation { unfolded, ..first.clone() }));
+        readings.extend(self.literal_unfoldings(claim, reasons, &first));
+        if rules.arithmetic {
+            let hypotheses = claim.hypotheses(reasons);
+            let formulas = Vec::from_iter([claim.formula].iter().chain(&hypotheses).map(|it| &it.normal));
+            for added in multiplications(&formulas, &self.style) {
+                readings.push(Obligation {
+                    instances: [first.instances.clone(), added].concat(),
+                    ..first.clone()
+                });
+            }
+        }
         without_repeats(readings)
     }
 
@@ -110,33 +123,54 @@ impl Elaborator<'_> {
         choices
     }
 
-    /// ACL2 unfolds a recursive function only where it expects a gain. The author may know better:
-    /// these are the calls that only one side has, for each side, and then all of them.
-    fn unfoldings(&self, claim: &Claim, reasons: &[Reason]) -> impl Iterator<Item = Vec<Sexp>> {
-        let is_unfoldable = |call: &&Sexp| {
-            reasons.iter().any(|reason| match reason {
-                Reason::Definition { function, recursive, .. } => {
-                    *recursive && call.items().first() == Some(function)
+    /// Each call is unfolded once, by an instance of its definition. As a rule, a definition can loop,
+    /// or can open an argument before its contract has been used.
+    fn literal_unfoldings(&self, claim: &Claim, reasons: &[Reason], plain: &Obligation) -> Vec<Obligation> {
+        let literally = |calls: BTreeSet<Sexp>| {
+            let (mut rules, mut instances) = (rules(reasons), plain.instances.clone());
+            for (call, reason) in calls.iter().flat_map(|call| reasons.iter().map(move |it| (call, it))) {
+                if let Reason::Definition { function, formals, runes, .. } = reason
+                    && call.items()[0] == *function
+                {
+                    let arguments = self.style.present_all(&call.items()[1..]);
+                    let bindings = formals.iter().cloned().zip(arguments).collect();
+                    instances.push(Instance { lemma: runes[0].clone(), bindings });
+                    rules.definitions.retain(|rune| *rune != runes[0]);
                 }
-                _ => false,
-            })
+            }
+            let theory = Theory::Contract(self.scope.contract.clone(), rules);
+            Obligation { theory, instances: without_repeats(instances), ..plain.clone() }
         };
-        let calls = |formulas: Vec<&Formula>| -> BTreeSet<Sexp> {
-            formulas
-                .into_iter()
-                .flat_map(|it| term::subterms(&it.normal))
-                .filter(is_unfoldable)
-                .cloned()
-                .collect()
-        };
-        let cited = calls(claim.hypotheses(reasons));
-        let (before, after) = match claim.sides {
-            Some([left, right]) => (calls(vec![left]), calls(vec![right])),
-            None => (cited.clone(), calls(vec![claim.formula])),
-        };
-        let choices = [&before - &after, &after - &before, &(&before | &after) | &cited];
-        choices.into_iter().map(|calls| calls.iter().map(|call| self.style.present(call)).collect())
+        let choices = [true, false].into_iter().flat_map(|only| calls_to_unfold(claim, reasons, only));
+        choices.filter(|calls| (1..=MOST_INSTANCES).contains(&calls.len())).map(literally).collect()
     }
+}
+
+/// ACL2 unfolds a function only where it expects a gain. The author may know better: these are the
+/// calls that only one side has, for each side, and then all of them.
+fn calls_to_unfold(claim: &Claim, reasons: &[Reason], only_recursive: bool) -> [BTreeSet<Sexp>; 3] {
+    let is_unfoldable = |call: &&Sexp| {
+        reasons.iter().any(|reason| match reason {
+            Reason::Definition { function, recursive, .. } => {
+                (*recursive || !only_recursive) && call.items().first() == Some(function)
+            }
+            _ => false,
+        })
+    };
+    let calls = |formulas: Vec<&Formula>| -> BTreeSet<Sexp> {
+        formulas
+            .into_iter()
+            .flat_map(|it| term::subterms(&it.normal))
+            .filter(is_unfoldable)
+            .cloned()
+            .collect()
+    };
+    let cited = calls(claim.hypotheses(reasons));
+    let (before, after) = match claim.sides {
+        Some([left, right]) => (calls(vec![left]), calls(vec![right])),
+        None => (cited.clone(), calls(vec![claim.formula])),
+    };
+    [&before - &after, &after - &before, &(&before | &after) | &cited]
 }
 
 pub(super) fn rules(reasons: &[Reason]) -> Rules {

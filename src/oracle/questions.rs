@@ -51,6 +51,7 @@ pub enum Function {
     Defined {
         name: Sexp,
         rune: Sexp,
+        formals: Vec<Sexp>,
         recursive: bool,
         callees: Vec<Sexp>,
     },
@@ -144,9 +145,10 @@ impl Oracle<'_> {
 
     pub fn functions(&self, world: &World, names: &[Sexp]) -> Result<Vec<Function>, Trouble> {
         self.for_each(world, ":functions", names, |entry| match entry.items() {
-            [_, name, rune, recursive, callees] => Function::Defined {
+            [_, name, rune, formals, recursive, callees] => Function::Defined {
                 name: name.clone(),
                 rune: rune.clone(),
+                formals: formals.items().to_vec(),
                 recursive: !recursive.is_nil(),
                 callees: callees.items().to_vec(),
             },

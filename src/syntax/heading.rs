@@ -4,7 +4,7 @@ use super::scan::Scan;
 use super::{Label, Section, TokenKind};
 
 /// Each heading's first word, its second if it has one, and what it is. Longer ones come first.
-const HEADINGS: [(&str, Option<&str>, TokenKind); 20] = [
+const HEADINGS: [(&str, Option<&str>, TokenKind); 21] = [
     ("Proof", Some("by"), TokenKind::Section(Section::Method)),
     ("Contract", Some("Completion"), TokenKind::Section(Section::Completion)),
     ("Derived", Some("Context"), TokenKind::Section(Section::DerivedContext)),
@@ -19,6 +19,7 @@ const HEADINGS: [(&str, Option<&str>, TokenKind); 20] = [
     ("Conjecture", None, TokenKind::Kind("Conjecture")),
     ("Lemma", None, TokenKind::Kind("Lemma")),
     ("Theorem", None, TokenKind::Kind("Theorem")),
+    ("Corollary", None, TokenKind::Kind("Corollary")),
     ("Thm", None, TokenKind::Kind("Thm")),
     ("Claim", None, TokenKind::Kind("Claim")),
     ("Problem", None, TokenKind::Kind("Problem")),

@@ -121,14 +121,37 @@ pub fn usual_name(function: &Sexp) -> Sexp {
         .map_or(function.clone(), |(_, usual)| Sexp::symbol(usual))
 }
 
-/// A value, quoted only if it needs to be.
+/// A value, quoted only if it needs to be. What no file may hold is spelt by its codes.
 pub fn constant(value: &Sexp) -> Sexp {
+    let character = |c: char| constant(&Sexp::Char(c as u8));
     match value {
+        Sexp::Char(code) if !is_writable(value) => {
+            lisp!("(code-char ,code)", code = Sexp::natural((*code).into()))
+        }
+        Sexp::String(text) if !is_writable(value) => {
+            lisp!(
+                "(coerce (list ,@characters) 'string)",
+                characters = Vec::from_iter(text.chars().map(character))
+            )
+        }
+        Sexp::List(items) if !is_writable(value) => Sexp::call("list", items.iter().map(constant)),
+        Sexp::Dotted(items, tail) if !is_writable(value) => {
+            Sexp::call("list*", items.iter().chain([&**tail]).map(constant))
+        }
         Sexp::Number(_) | Sexp::Char(_) | Sexp::String(_) => value.clone(),
         Sexp::Symbol(symbol) if symbol.is_keyword() || symbol.is("t") => value.clone(),
         _ if value.is_nil() => value.clone(),
         _ => lisp!("',value", value),
     }
+}
+
+fn is_writable(value: &Sexp) -> bool {
+    let is_plain = |c: char| c.is_ascii_graphic() || c.is_ascii_whitespace();
+    value.walk().all(|part| match part {
+        Sexp::Char(code) => is_plain((*code).into()),
+        Sexp::String(text) => text.chars().all(is_plain),
+        _ => true,
+    })
 }
 
 /// Whether a term is Boolean, so that negating it twice changes nothing.
