@@ -88,7 +88,7 @@
     (not (state-global-let* ((inhibit-output-lst *valid-output-names*) (accumulated-ttree nil))
            (with-prover-step-limit!
             +steps-for-one-clause+
-            (er-let* ((hints (translate-hints+ 'measure hints (default-hints world) 'measure world state)))
+            (er-let* ((hints (translate-hints 'measure hints 'measure world state)))
               (prove conjecture (make-pspv ens world state) hints ens world 'measure state))
             t)))))
 
@@ -111,32 +111,49 @@
        (member (car term) '(car cdr))
        (or (eq (cadr term) variable) (part-of-p (cadr term) variable))))
 
-(defun proves-clause-p (clause hints ens world)
-  "That a part of a cons is smaller is proved apart from the tests, which only slow it down."
+; What ACL2 has proved while the analysis of the present definition was running, in the same world.
+(defvar *proved-for-analysis* :no-analysis)
+
+(around prove (term)
+  (multiple-value-bind (failed ttree state) (proceed)
+    (when (and (not failed) (listp *proved-for-analysis*)
+               (not (tagged-objectsp :bye ttree)) (not (tagged-objectsp 'assumption ttree)))
+      (push term *proved-for-analysis*))
+    (values failed ttree state)))
+
+(defun proves-clause-p (clause lemmas hints ens world)
+  "Two short cuts come first: one of the LEMMAS, and that a part of a cons is smaller."
   (let ((decrease (car (last clause))))
-    (or (case-match decrease
+    (or (loop for lemma in lemmas
+              thereis (and (occur decrease lemma) (proves-p `(if ,lemma ,(disjoin clause) 't) hints ens world)))
+        (case-match decrease
           (('o< ('acl2s-size part) ('acl2s-size whole))
            (and (part-of-p part whole)
                 (proves-p `(if (consp ,whole) ,decrease 't) hints ens world)
                 (proves-p (disjoin (append (butlast clause 1) `((consp ,whole)))) hints ens world))))
         (proves-p (disjoin clause) hints ens world))))
 
-(defun confirmed-p (names t-machines candidates ens world)
+(defun confirmed-p (names t-machines candidates lemmas ens world)
   (let ((proved nil))
     (loop for (count . hints) in *measure-attempts*
           thereis (loop for joint in (first-few count candidates)
                         thereis (loop for clause in (measure-clauses names t-machines joint ens world)
                                       always (or (member clause proved :test #'equal)
-                                                 (and (proves-clause-p clause hints ens world)
+                                                 (and (proves-clause-p clause lemmas hints ens world)
                                                       (push clause proved))))))))
 
+(defun candidate-measures (names functs t-machines measured-variables)
+  (flet ((measures (funct)
+           (measures-from (relevant-guesses funct (cddr (assoc (funct-fn funct) measured-variables))))))
+    (joint-measures names t-machines (map 'list #'measures functs))))
+
 (around prove-termination-with-ccg (names functs t-machines ens wrld)
-  (multiple-value-bind (failed result state) (proceed)
-    (when (and (not failed) (eq (car result) :ccg) (some #'consp t-machines) (not (ld-skip-proofsp state)))
-      (let ((measures (map 'list
-                           (lambda (funct)
-                             (measures-from (relevant-guesses funct (cddr (assoc (funct-fn funct) (third result))))))
-                           functs)))
-        (unless (confirmed-p names t-machines (joint-measures names t-machines measures) ens wrld)
-          (setq *unconfirmed-functions* (union (reverse names) *unconfirmed-functions*)))))
-    (values failed result state)))
+  (let ((lemmas nil))
+    (multiple-value-bind (failed result state)
+        (let ((*proved-for-analysis* nil))
+          (multiple-value-prog1 (proceed) (setq lemmas *proved-for-analysis*)))
+      (unless (or failed (not (eq (car result) :ccg)) (notany #'consp t-machines) (ld-skip-proofsp state)
+                  (confirmed-p names t-machines (candidate-measures names functs t-machines (third result))
+                               lemmas ens wrld))
+        (setq *unconfirmed-functions* (union (reverse names) *unconfirmed-functions*)))
+      (values failed result state))))
