@@ -14,7 +14,7 @@
   '(error "calcert does not allow with-timeout."))
 
 ; ACL2 lets garbage grow to gigabytes before it collects any. This takes effect at a collection.
-#+sbcl (setf (sb-ext:bytes-consed-between-gcs) (* 256 1024 1024))
+#+sbcl (setf (sb-ext:bytes-consed-between-gcs) (* *garbage-megabytes* 1024 1024))
 #+sbcl (sb-ext:gc)
 
 ; A short run takes a page fault for most of what it allocates. So ask for huge pages from here on.

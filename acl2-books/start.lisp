@@ -27,15 +27,31 @@
           (finish-output out)
           t))))
 
+; What calcert's books and requests use, as (property package name...). A version would not tell:
+; a snapshot has the number of the release before it. The modules check the functions that they wrap.
+(defparameter *needs*
+  '((macro-body "ACL2S" "DEFINEC" "DEFDATA" "PROPERTY" "ACL2S-DEFAULTS" "SET-CCG-TIME-LIMIT"
+                "SET-DEFUNC-TIMEOUT" "SET-ACL2S-PROPERTY-TABLE-PROOF-TIMEOUT")
+    (macro-body "ACL2" "ACL2S-COMMON-SETTINGS")
+    (theory "ACL2" "ARITHMETIC-5-CURRENT-BASE" "ARITHMETIC-5-CURRENT-FULL")
+    (formals "ACL2" "GUARD-OBLIGATION")
+    (formals "DEFDATA" "IS-TYPE-PREDICATE")))
+
+(defun unmet-needs (world)
+  (mapcan (lambda (need)
+            (remove-if (lambda (name)
+                         (let ((symbol (and (find-package (cadr need)) (find-symbol name (cadr need)))))
+                           (and symbol (getpropc symbol (car need) nil world))))
+                       (copy-list (cddr need))))
+          *needs*))
+
 (defun greeting ()
-  "The version, the host Lisp, whether this is ACL2s, and the files that it runs from."
+  "The version, the host Lisp, the names that this prover lacks, and the files that it runs from."
   (let ((state *the-live-state*))
-    (format nil "(~s ~s ~s (~{~s ~}))"
+    (format nil "(~s ~s (~{~s ~}) (~{~s ~}))"
             (f-get-global 'acl2-version state)
             (format nil "~a ~a" (lisp-implementation-type) (lisp-implementation-version))
-            (and (find-package "ACL2S")
-                 (getpropc (intern "DEFINEC" "ACL2S") 'macro-body nil (w state))
-                 t)
+            (unmet-needs (w state))
             (list (system-books-dir state)
                   #+sbcl (namestring sb-ext:*runtime-pathname*)
                   #+sbcl (namestring sb-ext:*core-pathname*)
@@ -64,7 +80,11 @@
     (error (error) (misfit "~a" error)))
   (format nil "~s" *misfit*))
 
-(defun start-session (descriptor)
+; How much may be allocated between two collections.
+(defvar *garbage-megabytes*)
+
+(defun start-session (descriptor garbage-megabytes)
+  (setq *garbage-megabytes* garbage-megabytes)
   (let ((in (open-socket descriptor :input))
         (out (open-socket descriptor :output)))
     (and (answer-one in out (lambda (text) (declare (ignore text)) (greeting)))

@@ -21,6 +21,9 @@ pub struct ProverArgs {
     /// Never download or build ACL2s
     #[arg(long, global = true)]
     no_setup: bool,
+    /// Do not confine ACL2s: for a system that cannot, or an ACL2s that does not start in the sandbox
+    #[arg(long, global = true)]
+    no_sandbox: bool,
     #[arg(skip)]
     found: OnceLock<Result<Prover, String>>,
 }
@@ -29,7 +32,8 @@ impl ProverArgs {
     /// Finds or builds the prover, the first time that it is needed.
     pub fn get(&self) -> Result<Prover, Error> {
         let find = || setup::ensure(self.acl2s.as_deref(), !self.no_setup).map_err(|error| error.to_string());
-        self.found.get_or_init(find).clone().map_err(Error::NoProver)
+        let found = self.found.get_or_init(find).clone().map_err(Error::NoProver)?;
+        Ok(Prover { unconfined: self.no_sandbox, ..found })
     }
 }
 

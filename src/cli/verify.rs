@@ -29,9 +29,6 @@ pub struct Args {
     /// Reject any certificate but the one with this id
     #[arg(long, value_name = "HASH", value_parser = parse_id)]
     id: Option<String>,
-    /// Replay without confining ACL2s, on a system that cannot
-    #[arg(long)]
-    no_sandbox: bool,
     /// Seconds for one replay
     #[arg(long, value_name = "SECONDS", default_value_t = Limits::DEFAULT_SECONDS)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
@@ -43,8 +40,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, prover: &ProverArgs) -> Result<u8, Error> {
-    let sandbox = if args.no_sandbox { SandboxMode::Off } else { SandboxMode::Required };
-    let limits = Limits { sandbox, timeout: Duration::from_secs(args.timeout) };
+    let limits = Limits { sandbox: SandboxMode::Required, timeout: Duration::from_secs(args.timeout) };
     let demands = match args.expect.as_deref().map(|file| expectation(file, prover, limits)).transpose() {
         Ok(expectation) => Ok(Demands { id: args.id.clone(), expectation }),
         // That is no fault of the referee's, and leaves each certificate undecided.

@@ -3,6 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+const OTHER_PROVER: &str = "ACL2s 8.6 and 8.7 will do, and `calcert setup` builds one if no other is named \
+    by --acl2s or ACL2S_EXE, or is on the PATH";
+
 #[derive(Debug, thiserror::Error)]
 pub enum ProverError {
     #[error("cannot start {}: {source}", executable.display())]
@@ -20,12 +23,14 @@ pub enum ProverError {
     Died { log: String },
     #[error("ACL2s sent an answer that cannot be read: {0}")]
     Garbled(String),
-    #[error("this is {0}, and calcert needs ACL2s 8.6 or later")]
-    TooOld(String),
-    #[error("calcert cannot guard this ACL2s against its known faults: {0}")]
+    #[error("this ACL2s ({version}) lacks {names}, which calcert needs. {OTHER_PROVER}")]
+    Lacks { version: String, names: String },
+    #[error("calcert cannot guard this ACL2s against its known faults: {0}. {OTHER_PROVER}")]
     Misfit(String),
     #[error("{} is ACL2 without ACL2s loaded", .0.display())]
     NotAcl2s(PathBuf),
     #[error("this system cannot confine ACL2s: {0}")]
     SandboxUnavailable(String),
+    #[error("ACL2s starts, but not in the sandbox ({0}). To run it unconfined, pass --no-sandbox")]
+    StoppedBySandbox(String),
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::io::Read;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
@@ -57,6 +58,30 @@ pub(super) fn is_complete(paths: &BTreeSet<PathBuf>) -> bool {
         && paths.iter().any(|path| path.join("acl2s/base-theory.lisp").exists())
 }
 
+/// The programs among the paths, and those on the PATH that the scripts among them may call.
+pub(super) fn programs(paths: &BTreeSet<PathBuf>) -> BTreeSet<PathBuf> {
+    let search = std::env::var_os("PATH").unwrap_or_default();
+    let folders: Vec<_> = std::env::split_paths(&search).filter(|folder| folder.is_absolute()).collect();
+    let mut candidates = paths.clone();
+    for script in paths.iter().filter_map(|path| script_text(path)) {
+        let words = code_lines(&script)
+            .flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && !"-_.".contains(c)));
+        candidates.extend(
+            words.filter_map(|word| folders.iter().map(|folder| folder.join(word)).find(|it| is_program(it))),
+        );
+    }
+    candidates.retain(|path| is_program(path));
+    candidates
+}
+
+fn is_program(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
+}
+
+fn code_lines(script: &str) -> impl Iterator<Item = &str> {
+    script.lines().filter(|line| !line.trim_start().starts_with('#'))
+}
+
 /// A script that mentions `/` or the home folder must not open them to the prover.
 fn holds_user_files(path: &Path) -> bool {
     let places = [std::env::home_dir(), std::env::current_dir().ok(), Some(std::env::temp_dir())];
@@ -73,8 +98,7 @@ fn script_text(path: &Path) -> Option<String> {
 /// What may be a path in a shell script: a whole quotation, or a word. One that starts with a
 /// variable or a command, as `save-exec` writes it, is taken to start at the script's folder.
 fn paths_in<'a>(script: &'a str, folder: &'a Path) -> impl Iterator<Item = PathBuf> + 'a {
-    let lines = script.lines().filter(|line| !line.trim_start().starts_with('#'));
-    let words = lines.flat_map(|line| {
+    let words = code_lines(script).flat_map(|line| {
         line.split('"').chain(line.split('\'')).chain(line.split([' ', '=', ':', '"', '\'']))
     });
     words.filter_map(|word| match word.split_once('/')? {

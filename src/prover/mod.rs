@@ -4,6 +4,7 @@
 //! of `acl2-books/driver.lisp`. Only a reply on its socket counts: never what it prints, and
 //! never its exit status. Every session runs with the [`Errata`], unless its [`Prover`] says otherwise.
 
+mod access;
 mod compiled;
 mod errata;
 mod error;
@@ -33,11 +34,23 @@ pub struct Prover {
     pub errata: Errata,
     /// The folders in which our Lisp is kept once it is compiled, the preferred one first.
     pub stores: Vec<PathBuf>,
+    /// If set, no session is confined, whatever its [`SandboxMode`].
+    pub unconfined: bool,
+    /// Resident megabytes for each process.
+    pub memory_limit: u64,
 }
 
 impl Prover {
+    pub const DEFAULT_MEMORY_LIMIT: u64 = 4096;
+
     pub fn new(executable: PathBuf, stores: Vec<PathBuf>) -> Self {
-        Self { executable, errata: Errata::All, stores }
+        Self {
+            executable,
+            errata: Errata::All,
+            stores,
+            unconfined: false,
+            memory_limit: Self::DEFAULT_MEMORY_LIMIT,
+        }
     }
 
     pub fn with(&self, errata: Errata) -> Self {

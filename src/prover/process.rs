@@ -5,16 +5,15 @@ use std::io;
 use std::os::fd::RawFd;
 use std::os::unix::fs::FileExt;
 use std::os::unix::process::CommandExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::ProverError;
 use super::sandbox::Sandbox;
+use super::{Prover, ProverError};
 use crate::interrupt::{self, Registration};
 
 const MEGABYTE: u64 = 1 << 20;
-const MEMORY_LIMIT_MB: u64 = 4096;
 /// For what one request prints, and for each file that the prover writes.
 const OUTPUT_LIMIT_MB: u64 = 256;
 /// A longer log keeps this much of its start and of its end.
@@ -38,14 +37,15 @@ impl KillHandle {
 pub(super) struct Process {
     pub handle: KillHandle,
     id: u32,
+    memory_limit: u64,
     /// The prover's standard output and error. A file, so that printing never blocks.
     log: File,
 }
 
 impl Process {
-    /// Starts `launcher` in `folder`, reading `input` and keeping the descriptor `socket` open.
+    /// Starts `prover` in `folder`, reading `input` and keeping the descriptor `socket` open.
     pub fn spawn(
-        launcher: &Path,
+        prover: &Prover,
         folder: &Path,
         input: &Path,
         socket: RawFd,
@@ -55,12 +55,12 @@ impl Process {
         let log = File::options().create_new(true).read(true).append(true).open(&log_path)?;
         fs::remove_file(log_path)?;
 
-        let mut command = Command::new(launcher);
+        let mut command = Command::new(prover.launcher());
         command.current_dir(folder);
         command.stdin(File::open(input)?).stdout(log.try_clone()?).stderr(log.try_clone()?);
         command.env_clear().env("HOME", folder).env("TMPDIR", folder).env("ACL2_CUSTOMIZATION", "NONE");
         // Part of how ACL2s was installed, rather than of what it is asked.
-        for name in ["PATH", "ACL2_SYSTEM_BOOKS"] {
+        for name in ["PATH", "LD_LIBRARY_PATH", "ACL2_SYSTEM_BOOKS"] {
             command.envs(std::env::var_os(name).map(|value| (name, value)));
         }
         // SAFETY: the closure makes only async-signal-safe system calls.
@@ -80,17 +80,29 @@ impl Process {
         }
         let child = interrupt::spawn(command)?;
         let id = child.0.id();
-        Ok(Self { handle: KillHandle(Arc::new(Mutex::new(Some(child)))), id, log })
+        Ok(Self {
+            handle: KillHandle(Arc::new(Mutex::new(Some(child)))),
+            id,
+            memory_limit: prover.memory_limit,
+            log,
+        })
     }
 
     pub fn check_limits(&self) -> Result<(), ProverError> {
-        if resident_kilobytes(self.id) > MEMORY_LIMIT_MB * 1024 {
-            Err(ProverError::MemoryLimit(MEMORY_LIMIT_MB))
+        if family(self.id).into_iter().map(resident_kilobytes).sum::<u64>() / 1024 > self.memory_limit {
+            Err(ProverError::MemoryLimit(self.memory_limit))
         } else if self.log_length() >= OUTPUT_LIMIT_MB * MEGABYTE {
             Err(ProverError::OutputLimit(OUTPUT_LIMIT_MB))
         } else {
             Ok(())
         }
+    }
+
+    /// The programs, loaders and libraries that it has in memory.
+    pub fn mapped_files(&self) -> Vec<PathBuf> {
+        let maps: String = family(self.id).into_iter().map(|id| fact(id, "maps")).collect();
+        let paths = maps.lines().filter_map(|line| Some(PathBuf::from(&line[line.find('/')?..])));
+        paths.filter(|path| path.is_file()).collect()
     }
 
     /// What the prover has printed since the last call.
@@ -123,13 +135,19 @@ pub(super) fn from_latin1(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 
-/// Of a process and its descendants; 0 without `/proc`. An address-space limit would not do,
-/// because Lisp reserves tens of gigabytes that it never touches.
+/// What `/proc` says of a process, or nothing.
+fn fact(id: u32, file: &str) -> String {
+    fs::read_to_string(format!("/proc/{id}/{file}")).unwrap_or_default()
+}
+
+/// A process and its descendants.
+fn family(id: u32) -> Vec<u32> {
+    let children = fact(id, &format!("task/{id}/children"));
+    children.split_whitespace().flat_map(str::parse).flat_map(family).chain([id]).collect()
+}
+
+/// An address-space limit would not do, because Lisp reserves tens of gigabytes that it never touches.
 fn resident_kilobytes(id: u32) -> u64 {
-    let read = |file: &str| fs::read_to_string(format!("/proc/{id}/{file}")).unwrap_or_default();
-    let own = read("status")
-        .lines()
-        .find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<u64>().ok());
-    let children = read(&format!("task/{id}/children"));
-    own.unwrap_or(0) + children.split_whitespace().flat_map(str::parse).map(resident_kilobytes).sum::<u64>()
+    let amount = |line: &str| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse().ok();
+    fact(id, "status").lines().find_map(amount).unwrap_or(0)
 }

@@ -27,7 +27,7 @@ mod linux {
     use landlock::{
         ABI, Access, AccessFs, Ruleset, RulesetAttr, RulesetCreatedAttr, Scope, path_beneath_rules,
     };
-    use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
+    use seccompiler::{BpfProgram, SeccompAction, SeccompFilter, sock_filter};
 
     /// What a shell script and a dynamically linked Lisp need in order to start.
     const SYSTEM: &[&str] =
@@ -51,14 +51,15 @@ mod linux {
                 .add_rules(path_beneath_rules([folder, Path::new("/dev/null")], all & !AccessFs::Execute))?;
             let ruleset = Option::from(ruleset).ok_or("the kernel has no Landlock (Linux 5.13 or later)")?;
             // io_uring can open sockets too.
-            let denied = [libc::SYS_socket, libc::SYS_io_uring_setup].map(|call| (call, Vec::new()));
+            let denied = [libc::SYS_socket, libc::SYS_socketpair, libc::SYS_io_uring_setup]
+                .map(|call| (call, Vec::new()));
             let filter = SeccompFilter::new(
                 denied.into(),
                 SeccompAction::Allow,
                 SeccompAction::Errno(libc::EACCES as u32),
                 std::env::consts::ARCH.try_into()?,
             )?;
-            Ok(Self { ruleset, filter: filter.try_into()? })
+            Ok(Self { ruleset, filter: [deny_x32(), filter.try_into()?].concat() })
         }
 
         /// Runs between `fork` and `exec`, so it must not allocate.
@@ -71,6 +72,19 @@ mod linux {
                 _ => Err(io::Error::last_os_error()),
             }
         }
+    }
+
+    /// An x32 call passes for one of x86-64, under another number. `seccompiler` cannot name a range.
+    fn deny_x32() -> BpfProgram {
+        const X32_BIT: u32 = 0x4000_0000;
+        const OFFSET_OF_NUMBER: u32 = 0;
+        let instruction =
+            |code: u32, k, skip_if_false| sock_filter { code: code as u16, jt: 0, jf: skip_if_false, k };
+        vec![
+            instruction(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, OFFSET_OF_NUMBER, 0),
+            instruction(libc::BPF_JMP | libc::BPF_JGE | libc::BPF_K, X32_BIT, 1),
+            instruction(libc::BPF_RET | libc::BPF_K, libc::SECCOMP_RET_ERRNO | libc::EACCES as u32, 0),
+        ]
     }
 }
 

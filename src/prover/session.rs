@@ -1,6 +1,6 @@
 //! One running ACL2s, and the requests and replies exchanged with it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fs::{self, Permissions};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Read, Write};
@@ -8,7 +8,6 @@ use std::os::fd::AsRawFd;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
@@ -16,12 +15,13 @@ use tempfile::TempDir;
 use super::compiled::Modules;
 use super::process::{KillHandle, Process, from_latin1};
 use super::sandbox::{Sandbox, SandboxMode};
-use super::{BASE, Prover, ProverError, installation};
+use super::{BASE, Prover, ProverError, access, installation};
 use crate::interrupt::{self, Temporary};
 use crate::sexp::{self, Sexp};
 
 const START: &str = include_str!("../../acl2-books/start.lisp");
-const OLDEST_VERSION: [u32; 2] = [8, 6];
+/// More would save little time.
+const MOST_GARBAGE_MB: u64 = 256;
 const START_TIMEOUT: Duration = Duration::from_secs(120);
 /// How often the limits are checked while the prover works.
 const TICK: Duration = Duration::from_millis(100);
@@ -58,23 +58,50 @@ pub struct Session {
 
 impl Session {
     pub fn start(prover: &Prover, options: &SessionOptions) -> Result<Self, ProverError> {
-        let mut session = Self::greeted(prover, options.sandbox)?;
+        let mut session = match options.sandbox {
+            mode if mode == SandboxMode::Off || prover.unconfined => Self::greeted(prover, None),
+            SandboxMode::BestEffort => Self::confined(prover).or_else(|error| match error {
+                ProverError::SandboxUnavailable(_) => Self::greeted(prover, None),
+                error => Err(error),
+            }),
+            _ => Self::confined(prover),
+        }?;
         session.load(prover, options.modules)?;
         Ok(session)
     }
 
-    /// A prover that has said what it is, and has loaded nothing.
-    fn greeted(prover: &Prover, mode: SandboxMode) -> Result<Self, ProverError> {
+    /// The files of an unconfined prover that has only been greeted.
+    pub(super) fn files_in_use(prover: &Prover) -> Result<BTreeSet<PathBuf>, ProverError> {
+        let session = Self::greeted(prover, None)?;
+        // ACL2 saves `name.core` beside a script `name`.
+        let reported = session.files.iter().flat_map(|file| [file.clone(), file.with_extension("")]);
+        Ok(reported.chain(session.process.mapped_files()).collect())
+    }
+
+    fn confined(prover: &Prover) -> Result<Self, ProverError> {
+        let known = access::known(prover);
+        if installation::is_complete(&known) {
+            match Self::greeted(prover, Some(&known)) {
+                Err(ProverError::Died { .. } | ProverError::Start { .. }) => {}
+                outcome => return outcome,
+            }
+        }
+        // Discovery shows that it starts unconfined, so a failure now is the sandbox's doing.
+        Self::greeted(prover, Some(&access::discover(prover)?)).map_err(|error| match error {
+            ProverError::Died { log } => ProverError::StoppedBySandbox(last_words(&log)),
+            ProverError::Start { source, .. } if source.kind() == ErrorKind::PermissionDenied => {
+                ProverError::StoppedBySandbox(source.to_string())
+            }
+            error => error,
+        })
+    }
+
+    /// A prover that has said what it is, and has loaded nothing. It is confined if `readable` is given.
+    fn greeted(prover: &Prover, readable: Option<&BTreeSet<PathBuf>>) -> Result<Self, ProverError> {
         let failed = |source| ProverError::Start { executable: prover.executable.clone(), source };
         let folder = interrupt::temporary(private_folder).map_err(failed)?;
-        let sandbox = match mode {
-            SandboxMode::Off => None,
-            mode => match Sandbox::new(folder.path(), &readable_paths(prover)?) {
-                Ok(sandbox) => Some(sandbox),
-                Err(_) if mode == SandboxMode::BestEffort => None,
-                Err(reason) => return Err(ProverError::SandboxUnavailable(reason.to_string())),
-            },
-        };
+        let sandbox = readable.map(|paths| Sandbox::new(folder.path(), paths)).transpose();
+        let sandbox = sandbox.map_err(|reason| ProverError::SandboxUnavailable(reason.to_string()))?;
         let mut session = Self::spawn(prover, folder, sandbox).map_err(failed)?;
         session.greet(prover)?;
         Ok(session)
@@ -118,33 +145,35 @@ impl Session {
         socket.set_write_timeout(Some(START_TIMEOUT))?;
         fs::write(folder.path().join("start.lsp"), START)?;
         let (input, descriptor) = (folder.path().join("input.lsp"), theirs.as_raw_fd());
+        let garbage = MOST_GARBAGE_MB.min(prover.memory_limit / 8);
         fs::write(
             &input,
             format!(
                 ":q\n(setq *package* (find-package \"ACL2\"))\n\
                  (progv '(#+sbcl sb-ext:*evaluator-mode*) '(:interpret) (load \"start.lsp\"))\n\
-                 (start-session {descriptor})\n"
+                 (start-session {descriptor} {garbage})\n"
             ),
         )?;
         let sandboxed = sandbox.is_some();
-        let process = Process::spawn(&prover.launcher(), folder.path(), &input, descriptor, sandbox)?;
+        let process = Process::spawn(prover, folder.path(), &input, descriptor, sandbox)?;
         let (version, host_lisp, files) = Default::default();
         Ok(Self { process, folder, socket, sandboxed, version, host_lisp, files })
     }
 
     fn greet(&mut self, prover: &Prover) -> Result<(), ProverError> {
         let greeting = self.ask(&Sexp::keyword("greet"), START_TIMEOUT)?.value;
-        let [Sexp::String(version), Sexp::String(host_lisp), is_acl2s, files] = greeting.items() else {
+        let [Sexp::String(version), Sexp::String(host_lisp), lacking, files] = greeting.items() else {
             return Err(ProverError::Garbled(greeting.to_string()));
         };
-        let number = version.rsplit(' ').next().unwrap_or_default();
-        if !is_supported(number) {
-            return Err(ProverError::TooOld(version.to_string()));
-        }
-        if is_acl2s.is_nil() {
+        let lacking: Vec<_> = lacking.items().iter().filter_map(Sexp::as_str).collect();
+        if lacking.contains(&"DEFINEC") {
             return Err(ProverError::NotAcl2s(prover.executable.clone()));
         }
-        self.version = number.to_owned();
+        if !lacking.is_empty() {
+            let names = format!("`{}`", lacking.join("`, `").to_lowercase());
+            return Err(ProverError::Lacks { version: version.to_string(), names });
+        }
+        self.version = version.rsplit(' ').next().unwrap_or_default().to_owned();
         self.host_lisp = host_lisp.to_string();
         self.files = files.items().iter().filter_map(Sexp::as_str).map(PathBuf::from).collect();
         Ok(())
@@ -208,28 +237,13 @@ fn private_folder() -> io::Result<TempDir> {
     tempfile::Builder::new().prefix("calcert-").permissions(Permissions::from_mode(0o700)).tempdir()
 }
 
-/// What the sandbox lets the prover read. Where the launcher does not spell that out, an ACL2s
-/// that is given nobody's text is started, once, to ask it.
-fn readable_paths(prover: &Prover) -> Result<BTreeSet<PathBuf>, ProverError> {
-    static REPORTED: Mutex<BTreeMap<PathBuf, Vec<PathBuf>>> = Mutex::new(BTreeMap::new());
-    let mut paths = prover.installation();
-    if !installation::is_complete(&paths) {
-        let mut reported = REPORTED.lock().unwrap_or_else(PoisonError::into_inner);
-        if !reported.contains_key(&prover.executable) {
-            let scout = Session::greeted(prover, SandboxMode::Off)?;
-            reported.insert(prover.executable.clone(), scout.files);
-        }
-        for file in &reported[&prover.executable] {
-            // ACL2 saves `name.core` beside a script `name`.
-            paths.extend([file.clone(), file.with_extension("")]);
-        }
+/// The end of a log, as one line.
+fn last_words(log: &str) -> String {
+    let lines: Vec<_> = log.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    match lines[lines.len().saturating_sub(3)..].join(" ") {
+        words if words.is_empty() => "it printed nothing".into(),
+        words => format!("{words:.400}"),
     }
-    Ok(paths)
-}
-
-pub(super) fn is_supported(version: &str) -> bool {
-    let numbers = version.split(|c: char| !c.is_ascii_digit()).map_while(|part| part.parse::<u32>().ok());
-    numbers.ge(OLDEST_VERSION)
 }
 
 /// The text of a reply `nonce length\ntext`, once all of it has arrived.

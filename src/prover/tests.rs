@@ -208,7 +208,26 @@ fn identity_follows_the_files_that_the_launcher_names() {
 }
 
 #[test]
-fn versions_compare_as_numbers() {
-    let supported = ["8.5", "8.6", "8.10", "9.0", "7.9", ""].map(super::session::is_supported);
-    assert_eq!(supported, [false, true, true, true, false, false]);
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn the_sandbox_denies_socket_pairs_and_x32_calls() {
+    let is_denied = |session: &mut Session, number: i64| {
+        let call = format!(
+            "(sb-alien:with-alien ((pair (array sb-alien:int 2)))
+               (and (minusp (sb-alien:alien-funcall
+                             (sb-alien:extern-alien \"syscall\"
+                               (function sb-alien:long sb-alien:long sb-alien:long sb-alien:long sb-alien:long
+                                         sb-sys:system-area-pointer))
+                             {number} {} {} 0 (sb-alien:alien-sap pair)))
+                    (eql (sb-alien:get-errno) {})))",
+            libc::AF_UNIX,
+            libc::SOCK_STREAM,
+            libc::EACCES
+        );
+        session.ask(&raw(&call), PATIENCE).unwrap().value.is("t")
+    };
+    for (mode, denied) in [(SandboxMode::Required, true), (SandboxMode::Off, false)] {
+        let mut session = start(mode);
+        let calls = [libc::SYS_socketpair, libc::SYS_getpid | 0x4000_0000, libc::SYS_getpid];
+        assert_eq!(calls.map(|number| is_denied(&mut session, number)), [denied, denied, false]);
+    }
 }
