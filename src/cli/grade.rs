@@ -10,7 +10,7 @@ use super::options::{CheckArgs, ProverArgs};
 use super::{Error, USAGE, output};
 use crate::check::Checker;
 use crate::grade::{Allowances, Assignment, Grade, Grader, Status, sheet};
-use crate::prover::SandboxMode;
+use crate::prover::{Prover, SandboxMode};
 use crate::report::{Report, Verdict};
 use crate::source::Source;
 use crate::verify::Limits;
@@ -47,13 +47,17 @@ pub struct Args {
     /// Let students cite ACL2s's own theorems
     #[arg(long)]
     allow_library: bool,
-    /// Seconds for one check or replay of a whole submission. What is left by then is undecided
+    /// Seconds for one check or replay of a submission. The proof that uses them up is undecided
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     time_limit: u64,
-    /// Grade even on a system that cannot confine ACL2s
-    #[arg(long)]
-    no_sandbox: bool,
+    /// Seconds for all the checks and replays of one submission, which then share them
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..))]
+    total_time: Option<u64>,
+    /// Megabytes for each prover. A proof that needs more is undecided
+    #[arg(long, value_name = "MB", default_value_t = Prover::DEFAULT_MEMORY_LIMIT)]
+    #[arg(value_parser = clap::value_parser!(u64).range(300..))]
+    memory_limit: u64,
     #[command(flatten)]
     check: CheckArgs,
     #[command(flatten)]
@@ -130,14 +134,21 @@ fn grader(args: &Args, prover: &ProverArgs) -> Result<Grader, Error> {
     let draft = Assignment::read(&source).map_err(unusable)?;
 
     // Where the sandbox is required and missing, the assignment fails before any submission is read.
-    let sandbox = if args.no_sandbox { SandboxMode::BestEffort } else { SandboxMode::Required };
-    let (prover, limits) = (prover.get()?, Limits { sandbox, timeout: Duration::from_secs(args.time_limit) });
+    let sandbox = SandboxMode::Required;
+    let prover = Prover { memory_limit: args.memory_limit, ..prover.get()? };
+    let limits = Limits { sandbox, timeout: Duration::from_secs(args.time_limit) };
     let checker = Checker::new(prover.clone(), args.check.settings(1));
     let patient = Limits::patient(sandbox);
     let assignment = draft.admit(&prover, &checker, patient).map_err(unusable)?;
     let allowances =
         Allowances { own_definitions: args.allow_definitions, library_lemmas: args.allow_library };
-    Ok(Grader { assignment, allowances, prover, limits })
+    Ok(Grader {
+        assignment,
+        allowances,
+        prover,
+        limits,
+        total_time: args.total_time.map(Duration::from_secs),
+    })
 }
 
 fn read(path: &Path) -> Result<Source, Unread> {

@@ -1,11 +1,12 @@
 //! Holds the replayed claims of a submission's proved part against each problem.
 
 use super::assignment::Problem;
+use super::clock::Clock;
 use super::salvage::{Salvage, proofs_of};
 use super::{Grader, Mark, Status};
 use crate::report::Diagnostic;
 use crate::syntax::{self, Item, Proof};
-use crate::verify::{self, Claims, Outcome};
+use crate::verify::{self, Claims, Limits, Outcome};
 
 const MOST_REMARKS: usize = 20;
 
@@ -17,10 +18,11 @@ pub struct Examined<'a> {
 }
 
 impl<'a> Examined<'a> {
-    pub fn replay(grader: &'a Grader, salvage: Salvage) -> Self {
+    pub fn replay(grader: &'a Grader, salvage: Salvage, clock: &Clock) -> Self {
+        let limits = Limits { timeout: clock.for_replay(), ..grader.limits };
         let claims = salvage.book.as_ref().map(|book| {
             let source = &salvage.source;
-            let sealed = verify::seal(&grader.prover, book, source, source.text.as_bytes(), grader.limits);
+            let sealed = verify::seal(&grader.prover, book, source, source.text.as_bytes(), limits);
             sealed.map(|sealed| sealed.claims).map_err(|report| {
                 let cause = report.diagnostics.into_iter().find(Diagnostic::is_error);
                 cause.map(|cause| cause.message).unwrap_or_default()

@@ -7,6 +7,7 @@
 //!    assignment's statements. Only this step awards points.
 
 mod assignment;
+mod clock;
 mod judge;
 mod library;
 mod points;
@@ -15,12 +16,15 @@ mod salvage;
 mod screen;
 pub mod sheet;
 
+use std::time::Duration;
+
 use crate::check::{Checker, Settings};
 use crate::prover::Prover;
 use crate::report::Diagnostic;
 use crate::source::Source;
 use crate::verify::Limits;
 pub use assignment::Assignment;
+use clock::Clock;
 use judge::Examined;
 use library::Library;
 use points::Points;
@@ -34,6 +38,8 @@ pub struct Grader {
     pub prover: Prover,
     /// Its timeout bounds each check of a whole file.
     pub limits: Limits,
+    /// For one submission.
+    pub total_time: Option<Duration>,
 }
 
 pub struct Grade {
@@ -101,14 +107,16 @@ impl Grade {
 impl Grader {
     /// With provers of its own, so that no other submission can affect it.
     pub fn grade(&self, source: &Source, settings: Settings) -> Grade {
-        let library = Library::new(&self.prover, &settings, &self.assignment);
-        let checker = Checker::new(self.prover.clone(), settings);
-        let examine = |withheld| {
+        let clock = &Clock::start(self.limits.timeout, self.total_time);
+        // Its provers are gone before the replay starts one.
+        let salvage = |withheld| {
+            let library = &Library::new(&self.prover, &settings, &self.assignment);
+            let checker = &Checker::new(self.prover.clone(), settings.clone());
             let screen = Screen { assignment: &self.assignment, allowances: self.allowances, withheld };
-            let salvager =
-                Salvager { checker: &checker, library: &library, screen, time_limit: self.limits.timeout };
-            Examined::replay(self, restate::restated(&salvager, salvager.salvage(source)))
+            let salvager = Salvager { checker, library, screen, clock };
+            restate::restated(&salvager, salvager.salvage(source))
         };
+        let examine = |withheld| Examined::replay(self, salvage(withheld), clock);
         let whole = examine(&[]);
         // A lemma that is given after a problem may be its very answer. If one has been moved up,
         // the proof must also hold without it.

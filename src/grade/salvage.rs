@@ -6,15 +6,15 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use super::assignment::is_within;
+use super::clock::Clock;
 use super::library::Library;
 use super::screen::{Objection, Screen};
 use super::{Mark, Status};
 use crate::check::{Checked, Checker, defined_by};
 use crate::elaborate::{cited_lemmas, is_undecided, used_functions};
-use crate::report::codes::check::{IDLE_CHAIN, RELIES_ON_FAILURE};
+use crate::report::codes::check::{IDLE_CHAIN, PROVER_FAILED, RELIES_ON_FAILURE};
 use crate::report::codes::syntax::{NOT_ATTEMPTED, UNCLOSED_COMMENT};
 use crate::report::{Diagnostic, ProofVerdict, Report};
 use crate::sexp::Sexp;
@@ -23,13 +23,15 @@ use crate::syntax::{self, Item, Proof, Term};
 
 /// An ordinary file takes three: to cut its own forms, to cut what fails, and to find nothing.
 const MOST_ROUNDS: usize = 8;
+/// How often a check that ran out of time is followed by another, for the proofs that it did not reach.
+const MOST_RETRIES: usize = 6;
 const MOST_DIAGNOSTICS: usize = 10;
 
 pub struct Salvager<'a> {
     pub checker: &'a Checker,
     pub library: &'a Library,
     pub screen: Screen<'a>,
-    pub time_limit: Duration,
+    pub clock: &'a Clock,
 }
 
 pub struct Salvage {
@@ -54,13 +56,17 @@ impl Salvager<'_> {
         let (book, losses, remarks, set_aside) = Default::default();
         let unread = unclosed_comment(source);
         let mut salvage = Salvage { source: source.clone(), book, losses, remarks, set_aside, unread };
-        for _ in 0..MOST_ROUNDS {
+        let (mut rounds, mut retries) = (0, 0);
+        while rounds < MOST_ROUNDS + retries {
+            rounds += 1;
             let items = syntax::parse(&salvage.source).0.items;
             if self.cut_own_forms(&mut salvage, &items) {
                 continue;
             }
-            let Checked { report, book } = self.check_in_time(&salvage.source);
-            let kept = self.sort_out(&mut salvage, &items, &report);
+            let (Checked { report, book }, is_late) = self.check_in_time(&salvage.source);
+            let will_retry = is_late && retries < MOST_RETRIES && !self.own_form_stalled(&items, &report);
+            retries += usize::from(will_retry);
+            let kept = self.sort_out(&mut salvage, &items, &report, will_retry);
             if book.is_some() && kept.len() == items.len() {
                 return Salvage { book, ..salvage };
             }
@@ -93,9 +99,10 @@ impl Salvager<'_> {
         !spans.is_empty()
     }
 
-    fn check_in_time(&self, source: &Source) -> Checked {
+    /// Also says whether the time ran out.
+    fn check_in_time(&self, source: &Source) -> (Checked, bool) {
         let (is_late, (running, ended)) = (&AtomicBool::new(false), mpsc::channel::<()>());
-        let limit = self.time_limit;
+        let limit = self.clock.for_check();
         let mut checked = std::thread::scope(|scope| {
             scope.spawn(move || {
                 is_late.store(ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout), Ordering::Relaxed)
@@ -103,24 +110,42 @@ impl Salvager<'_> {
             let _until_the_check_ends = running;
             self.checker.check_unless(source, None, is_late)
         });
-        if is_late.load(Ordering::Relaxed) {
-            for unanswered in checked.report.diagnostics.iter_mut().filter(|it| is_undecided(it)) {
+        let is_late = is_late.load(Ordering::Relaxed);
+        if is_late {
+            for unanswered in checked.report.diagnostics.iter_mut().filter(|it| it.code == PROVER_FAILED) {
                 unanswered.message = format!("the file was not checked within {} s", limit.as_secs());
             }
         }
-        checked
+        (checked, is_late)
     }
 
-    /// Gives the items that hold, and records the rest.
-    fn sort_out<'i>(&self, salvage: &mut Salvage, items: &'i [Item], report: &Report) -> Vec<&'i Item> {
+    /// Then no proof is to blame. The assignment's forms are known to go through.
+    fn own_form_stalled(&self, items: &[Item], report: &Report) -> bool {
+        let is_given = |form: &Term| self.screen.assignment.forms.iter().any(|it| it.value == form.value);
+        items
+            .iter()
+            .any(|item| matches!(item, Item::Form(form) if !is_given(form) && stalled(form.span, report)))
+    }
+
+    /// Gives the items that hold, and records the rest. With `will_retry`, it also gives those that
+    /// may only have had to wait: the undecided ones after the first proof that was tried and lost.
+    fn sort_out<'i>(
+        &self,
+        salvage: &mut Salvage,
+        items: &'i [Item],
+        report: &Report,
+        will_retry: bool,
+    ) -> Vec<&'i Item> {
         let lines = report.source.lines();
         let is_fault =
             |it: &&Diagnostic| it.proof.is_none() && (it.is_error() || it.code == RELIES_ON_FAILURE);
-        let faults: Vec<_> = report.diagnostics.iter().filter(is_fault).collect();
+        let mut faults: Vec<_> = report.diagnostics.iter().filter(is_fault).collect();
+        faults.retain(|fault| !will_retry || fault.is_error() && fault.code != PROVER_FAILED);
         let line = |fault: &Diagnostic| lines.position(fault.span.unwrap_or_default().start).line;
         salvage.remarks.extend(faults.iter().map(|fault| (line(fault), fault.message.clone())));
 
         let (mut kept, mut citable) = (Vec::new(), Citable::new());
+        let mut has_suspect = false;
         let mut verdicts = report.proofs.iter().map(|proof| proof.verdict);
         for item in items {
             match item {
@@ -135,12 +160,18 @@ impl Salvager<'_> {
                         ProofVerdict::Proved => self
                             .forbidden_citation(proof, &citable)
                             .or_else(|| idle_chain(proof, report, &lines)),
+                        ProofVerdict::Undecided
+                            if will_retry && has_suspect && !cites_a_loss(proof, &citable) =>
+                        {
+                            None
+                        }
                         _ => Some(
                             uses_set_aside(proof, salvage)
                                 .or_else(|| idle_chain(proof, report, &lines))
                                 .unwrap_or_else(|| failure(proof, verdict, report, &lines)),
                         ),
                     };
+                    has_suspect |= verdict != ProofVerdict::Proved && !proof.broken;
                     citable.insert(
                         proof.name.value.clone(),
                         loss.as_ref().map_or(Status::Earned, |mark| mark.status),
@@ -183,6 +214,14 @@ pub fn proofs_of(source: &Source) -> impl Iterator<Item = Proof> + use<> {
         Item::Proof(proof) => Some(*proof),
         Item::Form(_) => None,
     })
+}
+
+fn stalled(span: Span, report: &Report) -> bool {
+    report.diagnostics.iter().any(|it| it.code == PROVER_FAILED && is_within(it, span))
+}
+
+fn cites_a_loss(proof: &Proof, citable: &Citable) -> bool {
+    cited_lemmas(proof).iter().any(|name| citable.get(name).is_some_and(|status| *status != Status::Earned))
 }
 
 fn uses_set_aside(proof: &Proof, salvage: &Salvage) -> Option<Mark> {

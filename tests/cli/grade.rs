@@ -242,14 +242,15 @@ fn a_proof_that_never_ends_is_undecided_and_the_rest_is_graded() {
     let workspace = Workspace::new();
     let spin = "(definec spin (n :nat) :nat (if (zp n) 0 (spin (- n 1))))\n";
     let problem = |n: u64| (format!("Lemma n{n}: (equal (spin {n}) 0)"), n);
-    let problems = [problem(1), problem(1 << 60)];
+    let problems = [problem(1), problem(1 << 60), problem(2)];
     let asked = problems.clone().map(|(statement, _)| format!("; points: 1\n{statement} QED\n"));
     let proofs = problems.map(|(statement, n)| {
         format!("{statement} Goal: (equal (spin {n}) 0) Proof: (spin {n}) == {{ evaluation }} 0 QED\n")
     });
     workspace.write("hw.proof", spin.to_owned() + &asked.concat());
-    let cases = [(spin.to_owned() + &proofs.concat(), "1 undecided", "not checked within 15 s")];
-    let run = assert_grades(&workspace, &["--time-limit", "15", "--timeout", "1000"], &cases);
+    let cases = [(spin.to_owned() + &proofs.concat(), "1 undecided 1", "not checked within 1")];
+    let limits = ["--total-time", "45", "--timeout", "1000", "--memory-limit", "500", "--jobs", "1"];
+    let run = assert_grades(&workspace, &limits, &cases);
     assert!(run.code == 4 && run.stderr.contains("undecided points: 1"), "{run:#?}");
 }
 
