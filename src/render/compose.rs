@@ -29,12 +29,14 @@ pub struct Composer<'a> {
 pub fn article(
     source: &Source,
     document: &Document,
+    comments: &Comments,
     name: &str,
     standing: Standing,
     options: Options,
 ) -> Article {
-    let set = |options, notation| compose(source, document, name, standing, options, notation);
-    let declarations = Comments::of(source).declarations();
+    let set =
+        |options, notation| compose(source, document, comments.clone(), name, standing, options, notation);
+    let declarations = comments.declarations();
     if options.lisp || declarations.is_empty() {
         return set(options, Notation::default());
     }
@@ -50,6 +52,7 @@ pub fn article(
 fn compose(
     source: &Source,
     document: &Document,
+    comments: Comments,
     name: &str,
     standing: Standing,
     options: Options,
@@ -59,7 +62,7 @@ fn compose(
         source,
         standing,
         options,
-        comments: Comments::of(source),
+        comments,
         notation,
         is_postulating: false,
         lemmas: BTreeMap::new(),

@@ -136,9 +136,10 @@ impl Composer<'_> {
         let was_postulating = self.is_postulating;
         self.is_postulating |= !signatures.is_empty();
         let (mut body, mut locals) = (Vec::new(), Vec::new());
-        for [previous, event] in self.elements(form).windows(2).skip(1).filter_map(|pair| pair.first_chunk())
-        {
-            let gap = self.source.text.get(previous.span.end..event.span.start).unwrap_or_default();
+        let (items, spans) = (form.value.items(), self.element_spans(form));
+        for index in 2..items.len() {
+            let event = &Term { value: items[index].clone(), span: spans[index] };
+            let gap = self.source.text.get(spans[index - 1].end..event.span.start).unwrap_or_default();
             match event.value.arguments_of("local") {
                 Some(_) => locals.extend(
                     gap.lines()
@@ -160,15 +161,13 @@ impl Composer<'_> {
         Block::Section { role: Role::Group, anchor, heading, body }
     }
 
-    /// The elements of a list, each with its own place if it is written out plainly.
-    fn elements(&self, list: &Term) -> Vec<Term> {
+    /// The place of each element of a list, if it is written out plainly.
+    fn element_spans(&self, list: &Term) -> Vec<Span> {
         let mut reader = Reader::new(&self.source.text);
         reader.seek(list.span.start + 1);
         let items = list.value.items();
-        let placed = items.iter().map(|value| reader.read().ok().filter(|read| read.value == *value));
-        placed.collect::<Option<_>>().unwrap_or_else(|| {
-            items.iter().map(|value| Term { value: value.clone(), span: Span::default() }).collect()
-        })
+        let placed = items.iter().map(|value| span_of(&mut reader, value));
+        placed.collect::<Option<_>>().unwrap_or_else(|| vec![Span::default(); items.len()])
     }
 
     fn listing(&mut self, form: &Term) -> Block {
@@ -196,6 +195,29 @@ impl Composer<'_> {
             self.source.text[..form.span.start].bytes().rev().take_while(|&byte| byte == b' ').count();
         text.replace(&format!("\n{}", " ".repeat(column)), "\n")
     }
+}
+
+/// Moves past `value` if it comes next. Lists are followed part by part, since a second tree of a
+/// huge form would double the memory that it takes.
+fn span_of(reader: &mut Reader, value: &Sexp) -> Option<Span> {
+    let first = reader.skip_blanks().ok()??;
+    let start = reader.position();
+    reader.seek(start + first.len_utf8());
+    let end = match (first, value, value.arguments_of("quote")) {
+        ('\'', _, Some([quoted])) => Some(span_of(reader, quoted)?.end),
+        ('(', Sexp::List(items), _) => {
+            let is_plain = items.iter().all(|item| span_of(reader, item).is_some())
+                && reader.skip_blanks().ok()? == Some(')');
+            is_plain.then(|| reader.position() + 1)
+        }
+        _ => None,
+    };
+    let Some(end) = end else {
+        reader.seek(start);
+        return Some(reader.read().ok().filter(|read| read.value == *value)?.span);
+    };
+    reader.seek(end);
+    Some(Span::new(start, end))
 }
 
 fn type_name(keyword: &Sexp) -> Inline {

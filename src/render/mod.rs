@@ -61,11 +61,13 @@ pub fn render(
     format: Format,
     options: Options,
 ) -> Result<String, Box<Report>> {
+    // Finding them reads each form, so it is done before the document takes up memory too.
+    let comments = prose::Comments::of(source);
     let (document, diagnostics) = syntax::parse(source);
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Report { diagnostics, ..Report::new(source.clone(), Verdict::Rejected) }.into());
     }
-    let article = compose::article(source, &document, name, standing, options);
+    let article = compose::article(source, &document, &comments, name, standing, options);
     Ok(match format {
         Format::Html => html::write(&article, options.frame),
         Format::Latex => latex::write(&article, options.frame),

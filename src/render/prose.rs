@@ -13,6 +13,7 @@ const LONGEST_TITLE: usize = 90;
 const SHORTEST_FILLED_LINE: usize = 30;
 
 /// The comments that have not yet been placed, in order.
+#[derive(Clone)]
 pub struct Comments<'a> {
     text: &'a str,
     spans: VecDeque<Span>,

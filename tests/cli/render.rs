@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use crate::support::{Run, Workspace, project, project_files};
 
@@ -243,4 +243,39 @@ fn pdflatex_prints_markup_as_text_and_needs_no_package_for_fragments() {
     for text in [r#""<script>\\input{missing}%_""#, r"\end{document}", "[U+6570]", "Theorem grows"] {
         assert!(printed.contains(text), "{text} is not in {printed}");
     }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_keeps_an_id_inside_a_narrow_column() {
+    let workspace = Workspace::new();
+    let certificate = &project_files("certs", "calcert")[0];
+    let run = workspace.run(["render", certificate.to_str().unwrap(), "--to", "latex", "--fragment"]);
+    let (head, _) = run.stdout.split_once("}\\medskip").unwrap();
+    let id = head.split("Certificate \\texttt{").nth(1).unwrap().lines().next().unwrap();
+    let id = id.replace("\\calcertbreak{}", "").replace('}', "");
+    // A column of acmart's sigconf is 241 pt wide. What lies outside the paper is not printed.
+    let printed = compile(&format!(
+        "\\documentclass{{article}}\\usepackage[paperwidth=243pt,margin=1pt]{{geometry}}\
+         \\begin{{document}}{head}}}\\end{{document}}"
+    ));
+    assert!(id.len() == 64 && printed.replace('\n', "").contains(&id), "{id} is not in {printed}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_huge_form_is_not_held_twice() {
+    let workspace = Workspace::new();
+    workspace
+        .write("a.proof", format!("(encapsulate () (local (f {})))", ("'".repeat(400) + "a ").repeat(1500)));
+    let peak = |arguments: &[&str]| {
+        let id = workspace.command().args(arguments).stdout(Stdio::null()).spawn().map(|child| child.id());
+        // SAFETY: zeros are a valid `rusage`, and both pointers outlive the call.
+        let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
+        assert!(unsafe { libc::wait4(id.unwrap() as i32, &mut status, 0, &mut usage) } > 0);
+        (libc::WEXITSTATUS(status), usage.ru_maxrss)
+    };
+    let (_, read) = peak(&["check", "--syntax-only", "a.proof"]);
+    let (code, rendered) = peak(&["render", "a.proof", "--to", "html"]);
+    assert!(code == 0 && rendered < read * 7 / 5, "exit {code}: {rendered} kB against {read} kB");
 }
