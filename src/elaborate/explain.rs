@@ -18,6 +18,8 @@ use crate::term;
 
 /// With [`Search::Brief`], how many claims of a file get a search.
 const CLAIMS_SEARCHED: usize = 6;
+/// And how many get a second of ACL2s's generator, which no step limit stops.
+const CLAIMS_TESTED_AT_RANDOM: usize = 2;
 
 /// How long to look for advice.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,9 +45,9 @@ pub fn advise(
     let scope = Scope { budget: (search != Search::Deep).then_some(&budget), ..scope };
     let Ok(adviser) = Elaborator::new(&scope, proof, &mut Findings::default()) else { return };
     let advice = |(index, unproved): (usize, &Unproved)| {
-        budget.renew();
-        let searching = search != Search::Brief || earlier + index < CLAIMS_SEARCHED;
-        let advised = unproved.with_claim(|claim| adviser.advice(claim, unproved, searching));
+        let rank = if search == Search::Brief { earlier + index } else { 0 };
+        budget.renew(rank);
+        let advised = unproved.with_claim(|claim| adviser.advice(claim, unproved, rank));
         advised.unwrap_or_else(|_| left_to_fill(unproved))
     };
     let advised: Vec<_> = match scope.budget {
@@ -69,14 +71,15 @@ fn left_to_fill(Unproved { verdict, .. }: &Unproved) -> Diagnostic {
 }
 
 impl Elaborator<'_> {
-    fn advice(&self, claim: &Claim, unproved: &Unproved, searching: bool) -> Result<Diagnostic, Trouble> {
+    /// `rank` claims have had a share of the budget before this one.
+    fn advice(&self, claim: &Claim, unproved: &Unproved, rank: usize) -> Result<Diagnostic, Trouble> {
         let (verdict, is_hole) = (unproved.verdict.clone(), unproved.verdict.code == HINT_MISSING);
         let stray =
             term::variables(&claim.formula.normal).into_iter().find(|it| !self.variables.contains(it));
         if let Some(stray) = stray.filter(|_| !is_hole) {
             return Ok(verdict.help(format!("The statement has no variable `{stray}`. Is it misspelt?")));
         }
-        if !searching {
+        if rank >= CLAIMS_SEARCHED {
             return Ok(left_to_fill(unproved));
         }
         let found = match is_hole {
@@ -93,7 +96,10 @@ impl Elaborator<'_> {
             let help = format!("It goes through if you add {}.", texts.join(", "));
             return Ok(Diagnostic { message, ..verdict }.help(help).fix(fix));
         }
-        let seconds = if self.scope.budget.is_some() { usize::from(!is_hole) } else { GENERATOR_SECONDS };
+        let seconds = match self.scope.budget {
+            Some(_) => usize::from(!is_hole && rank < CLAIMS_TESTED_AT_RANDOM),
+            None => GENERATOR_SECONDS,
+        };
         if let Some(refuted) = self.refutation(claim, &unproved.assumed, seconds) {
             return Ok(verdict.notes.into_iter().fold(refuted, Diagnostic::note));
         }
