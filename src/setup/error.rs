@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::home::HomeError;
 
-const OWN_PROVER: &str = "install ACL2s 8.6 or later by its authors' instructions (the topic \
+const OWN_PROVER: &str = "install ACL2s by its authors' instructions (the topic \
     ACL2S-INSTALLATION of the ACL2 manual) and set ACL2S_EXE to its `acl2s` executable.";
 
 #[derive(Debug, thiserror::Error)]
@@ -26,32 +26,21 @@ pub enum SetupError {
     )]
     UnusableHome { path: PathBuf, character: char },
     #[error(
-        "no ACL2s was found, and building one needs Debian's apt (`{missing}` is missing)\n\
-         Instead, {OWN_PROVER}"
-    )]
-    NoApt { missing: &'static str },
-    #[error(
-        "no ACL2s was found, and apt's sources name no Debian mirror to download it from\n\
+        "no ACL2s was found, and there is no Debian mirror or archive to download it from\n\
          Set CALCERT_MIRROR to the address of one, or {OWN_PROVER}"
     )]
     NoMirror,
     #[error(
         "building ACL2s needs SBCL, and {reason}\n\
-         Install the `sbcl` package of your system, and run `calcert setup` again."
+         Install the `sbcl` package of your system, and run `calcert setup` again. Or {OWN_PROVER}"
     )]
     NoSbcl { reason: String },
     #[error(
         "cannot download {file}\n{attempts}\n\
-         If the network works, the mirror may have dropped this version, the one that calcert \
-         pins. Set CALCERT_MIRROR to an archive or snapshot of Debian that has it, or {OWN_PROVER}"
+         Check the network and the proxy settings, and run `calcert setup` again. Or set \
+         CALCERT_MIRROR to a mirror, archive or snapshot of Debian that has this file, or {OWN_PROVER}"
     )]
     Download { file: String, attempts: String },
-    #[error(
-        "{address} is not the file that calcert pins, and was discarded\n  \
-         expected SHA-256 {expected}\n  found SHA-256    {found}\n\
-         Run `calcert setup` again, or set CALCERT_MIRROR to another Debian mirror."
-    )]
-    Checksum { address: String, expected: &'static str, found: String },
     #[error(
         "a step of building ACL2s failed ({outcome}). Its log, {}, ends:\n{tail}\n\
          Run `calcert setup` to try again from this step. To start afresh, first delete the \

@@ -1,7 +1,6 @@
 //! Saves the ACL2s image, writes its launcher, and tests the two together.
 
-use std::fs::{self, Permissions};
-use std::os::unix::fs::PermissionsExt;
+use std::fs;
 
 use super::error::At;
 use super::layout::Layout;
@@ -20,8 +19,7 @@ pub fn save(layout: &Layout) -> Result<(), SetupError> {
 /// Leaves the launcher that passed, ready to be published.
 pub fn test(layout: &Layout) -> Result<(), SetupError> {
     let launcher = layout.unpublished_launcher();
-    fs::write(&launcher, launcher_script(layout)).at(&launcher)?;
-    fs::set_permissions(&launcher, Permissions::from_mode(0o755)).at(&launcher)?;
+    tool::write_script(&launcher, &launcher_script(layout))?;
     let book = layout.work().join("smoke-test-book.lisp");
     fs::write(&book, SMOKE_TEST_BOOK).at(&book)?;
     let command = sbcl::isolated(&launcher, layout);

@@ -1,83 +1,58 @@
-//! Finds Debian mirrors in apt's configuration, and fetches files from them through apt.
-//!
-//! Each file is pinned by its hash, so no package index is needed and apt's state is not touched.
+//! The places from which Debian's packages are fetched, in the order in which they are tried.
 
 use std::path::Path;
-use std::process::Command;
 use std::{env, io};
 
-use super::error::At;
-use super::lookup::on_path;
-use super::{SetupError, tool};
+use super::{SetupError, apt, fetch};
 
-/// apt's own downloader, which knows the machine's proxies and transports.
-const APT_HELPER: &str = "/usr/lib/apt/apt-helper";
+/// Debian's main archive as it was on a day when it held every pinned package. The snapshot archive
+/// answers with its last import before the time given, and keeps it for good.
+const SNAPSHOT: &str = "https://snapshot.debian.org/archive/debian/20260801T000000Z";
 
-const DEBIAN_SUITES: &[&str] =
-    &["bullseye", "bookworm", "trixie", "forky", "duke", "sid", "oldstable", "stable", "testing", "unstable"];
-
-/// The addresses to try in turn, each ending in a slash: `$CALCERT_MIRROR`, or those of apt.
-pub fn addresses() -> Result<Vec<String>, SetupError> {
-    let missing = ["apt-get", "dpkg-deb"]
-        .into_iter()
-        .find(|program| on_path(program).is_none())
-        .or_else(|| (!Path::new(APT_HELPER).exists()).then_some(APT_HELPER));
-    if let Some(missing) = missing {
-        return Err(SetupError::NoApt { missing });
-    }
-    if let Some(chosen) = env::var("CALCERT_MIRROR").ok().filter(|it| !it.is_empty()) {
-        return Ok(vec![format!("{}/", chosen.trim_end_matches('/'))]);
-    }
-    // Labels are known only after `apt-get update`. Before it, the suite's name must do.
-    let mut found = debian_mirrors(&sources("Label: Debian")?);
-    if found.is_empty() {
-        found = debian_mirrors(&sources("--no-release-info")?);
-    }
-    if found.is_empty() {
-        return Err(SetupError::NoMirror);
-    }
-    Ok(found)
+pub struct Mirror {
+    /// Of the folder that holds `pool/`.
+    address: String,
+    is_from_apt: bool,
 }
 
-fn sources(selection: &str) -> Result<String, SetupError> {
-    let mut command = Command::new("apt-get");
-    command.args(["indextargets", "--format", "$(RELEASE) $(REPO_URI)"]);
-    command.args([selection, "Identifier: Packages", "Component: main"]);
-    tool::output(command).at("apt-get indextargets")
+/// `$CALCERT_MIRROR`, apt's Debian mirrors, and the archive.
+pub fn all() -> Result<Vec<Mirror>, SetupError> {
+    let direct = |address| Mirror { address, is_from_apt: false };
+    let mut mirrors = Vec::from_iter(variable("CALCERT_MIRROR").map(direct));
+    mirrors.extend(apt::mirrors().into_iter().map(|address| Mirror { address, is_from_apt: true }));
+    // A unit test that has to build its prover leaves Debian's archive alone.
+    let default = (!cfg!(test)).then_some(SNAPSHOT);
+    mirrors.extend(archive(variable("CALCERT_ARCHIVE"), default).map(direct));
+    if mirrors.is_empty() { Err(SetupError::NoMirror) } else { Ok(mirrors) }
 }
 
-/// Other vendors use Debian's suite names too, so an address that ends as a mirror's goes first.
-fn debian_mirrors(sources: &str) -> Vec<String> {
-    let mut mirrors: Vec<String> = Vec::new();
-    for (suite, address) in sources.lines().filter_map(|line| line.split_once(' ')) {
-        if DEBIAN_SUITES.contains(&suite) && !mirrors.iter().any(|known| known == address) {
-            mirrors.push(address.to_owned());
+fn archive(chosen: Option<String>, default: Option<&str>) -> Option<String> {
+    chosen.or(default.map(str::to_owned)).filter(|address| address != "none")
+}
+
+fn variable(name: &str) -> Option<String> {
+    env::var_os(name).filter(|value| !value.is_empty()).map(|value| value.to_string_lossy().into_owned())
+}
+
+impl Mirror {
+    /// Fetches the file at `path` under the mirror, which should have `size` bytes.
+    pub fn fetch(&self, path: &str, size: u64, target: &Path) -> io::Result<()> {
+        let folder = self.address.trim_end_matches('/');
+        if self.is_from_apt {
+            return apt::fetch(&format!("{folder}/{path}"), target);
         }
+        // Some servers read a plus as a space. One byte more shows that a file is too long.
+        fetch::fetch(&format!("{folder}/{}", path.replace('+', "%2B")), target, size + 1)
     }
-    mirrors.sort_by_key(|address| !address.ends_with("/debian/"));
-    mirrors
-}
 
-pub fn fetch(address: &str, target: &Path) -> io::Result<()> {
-    let mut command = Command::new(APT_HELPER);
-    command.args(["-o", "Acquire::Retries=3", "download-file", address]);
-    command.arg(target);
-    tool::output(command).map(drop).map_err(|error| {
-        let complaint = error.to_string();
-        match complaint.lines().find_map(|line| line.strip_prefix("E: ")) {
-            Some(reason) => io::Error::other(reason),
-            None => error,
-        }
-    })
-}
-
-/// An address fit for a message: without the user and password that it may hold.
-pub fn shown(address: &str) -> String {
-    let without_login = address.split_once("://").and_then(|(scheme, rest)| {
-        let login = rest[..rest.find('/')?].rfind('@')?;
-        Some(format!("{scheme}://{}", &rest[login + 1..]))
-    });
-    without_login.unwrap_or_else(|| address.to_owned())
+    /// Its address, without the user and password that it may hold.
+    pub fn shown(&self) -> String {
+        let without_login = self.address.split_once("://").and_then(|(scheme, rest)| {
+            let login = rest.split('/').next()?.rfind('@')?;
+            Some(format!("{scheme}://{}", &rest[login + 1..]))
+        });
+        without_login.unwrap_or_else(|| self.address.clone())
+    }
 }
 
 #[cfg(test)]
@@ -85,15 +60,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn keeps_each_debian_source_once_and_likely_mirrors_first() {
-        let sources = "stable file:/vendor/\nbookworm file:/debian/\nbookworm file:/debian/\n\
-                       bookworm-security file:/security/\nnoble file:/ubuntu/\n";
-        assert_eq!(debian_mirrors(sources), ["file:/debian/", "file:/vendor/"]);
+    fn a_shown_address_has_no_password() {
+        let shown = |address: &str| Mirror { address: address.to_owned(), is_from_apt: false }.shown();
+        assert_eq!(shown("http://me:secret@localhost/a@b"), "http://localhost/a@b");
+        assert_eq!(shown("http://me:secret@localhost"), "http://localhost");
+        assert_eq!(shown("http://localhost/a@b"), "http://localhost/a@b");
     }
 
     #[test]
-    fn a_shown_address_has_no_password() {
-        assert_eq!(shown("http://me:secret@localhost/a@b"), "http://localhost/a@b");
-        assert_eq!(shown("http://localhost/a@b"), "http://localhost/a@b");
+    fn the_archive_can_be_replaced_or_left_out() {
+        let archive = |chosen: Option<&str>| archive(chosen.map(str::to_owned), Some("file:/default"));
+        assert_eq!(archive(None).as_deref(), Some("file:/default"));
+        assert_eq!(archive(Some("file:/own")).as_deref(), Some("file:/own"));
+        assert_eq!(archive(Some("none")), None);
     }
 }

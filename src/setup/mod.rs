@@ -5,13 +5,16 @@
 //! build resumes. The launcher appears last, after a smoke test, and is the mark of a whole build.
 
 mod acl2;
+mod apt;
 mod error;
+mod fetch;
 mod image;
 mod layout;
 mod lookup;
 mod mirror;
 mod packages;
 mod plan;
+mod platform;
 mod progress;
 mod sbcl;
 mod schedule;
@@ -29,6 +32,7 @@ pub use lookup::locate;
 use self::error::At;
 use self::layout::Layout;
 use self::plan::Plan;
+use self::platform::Platform;
 use self::progress::{Progress, say};
 use crate::home;
 use crate::prover::Prover;
@@ -76,6 +80,9 @@ fn lock(path: &Path) -> Result<File, SetupError> {
 
 fn build(layout: &Layout) -> Result<(), SetupError> {
     let started = Instant::now();
+    if let Some(notice) = Platform::THIS.notice() {
+        say(&notice);
+    }
     let plan = Plan::for_this_machine(layout)?;
     layout.prepare()?;
     let tasks = schedule::remaining(plan.tasks(), &layout.records());
@@ -99,11 +106,16 @@ fn announce(layout: &Layout, plan: &Plan) {
          This takes some minutes and 2 GB of disk. If interrupted, it resumes on the next run."
     ));
     let downloads = plan.downloads();
-    if !downloads.is_empty() {
-        say("It will download these Debian packages, and install nothing on the system:");
+    if downloads.is_empty() {
+        return;
     }
+    say("It will download these Debian packages, and install nothing on the system:");
     for package in downloads {
         let size = DecimalBytes(package.size);
         say(&format!("  {} {} ({size})", package.name, package.version));
+    }
+    say("Each comes from the first of these that has it:");
+    for mirror in plan.mirrors() {
+        say(&format!("  {}", mirror.shown()));
     }
 }

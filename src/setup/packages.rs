@@ -1,16 +1,19 @@
 //! The Debian packages that set-up pins, and their way from a mirror to a folder.
 
+use std::error::Error;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
+use std::iter;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
+use liblzma::read::XzDecoder;
 use sha2::{Digest, Sha256};
 
+use super::SetupError;
 use super::error::At;
 use super::layout::Layout;
+use super::mirror::Mirror;
 use super::progress::Progress;
-use super::{SetupError, mirror, tool};
 use crate::interrupt;
 
 pub struct Package {
@@ -46,8 +49,7 @@ pub const CERTIFICATES: Package = Package {
     ..SOURCES
 };
 
-/// From Debian 12, since Debian 13's needs a newer C library than 12 has. Its only other library
-/// is libzstd, which apt needs too.
+/// From Debian 12, since Debian 13's needs a newer C library than 12 has.
 pub const SBCL: Package = Package {
     name: "sbcl",
     version: "2.2.9-1",
@@ -56,6 +58,26 @@ pub const SBCL: Package = Package {
     pool: "pool/main/s/sbcl",
     sha256: "60a5f82ccad1cdb08bc93a104132b99397bb6672b5a0ce0d50b01d47bd0b4765",
 };
+
+/// All that [`SBCL`] links with, also from Debian 12.
+pub const SBCL_LIBRARIES: [Package; 2] = [
+    Package {
+        name: "libc6",
+        version: "2.36-9+deb12u14",
+        size: 2_759_320,
+        architecture: "amd64",
+        pool: "pool/main/g/glibc",
+        sha256: "ba4f88f73dbc3ae9055f3c20f4523bfdbaf1ad13ff95e258924f77d20b4fbedf",
+    },
+    Package {
+        name: "libzstd1",
+        version: "1.5.4+dfsg2-5",
+        size: 290_036,
+        architecture: "amd64",
+        pool: "pool/main/libz/libzstd",
+        sha256: "6315b5ac38b724a710fb96bf1042019398cb656718b1522279a5185ed39318fa",
+    },
+];
 
 impl Package {
     fn file_name(&self) -> String {
@@ -74,7 +96,7 @@ impl Package {
     /// Takes the package from the first mirror that has it, with the right hash.
     pub fn download(
         &self,
-        mirrors: &[String],
+        mirrors: &[Mirror],
         layout: &Layout,
         progress: &Progress,
     ) -> Result<(), SetupError> {
@@ -82,15 +104,14 @@ impl Package {
             return Ok(());
         }
         let mut attempts = Vec::new();
-        let mut mismatch = None;
+        let path = format!("{}/{}", self.pool, self.file_name());
         for mirror in mirrors {
             let work = layout.work();
             let folder = interrupt::temporary(|| tempfile::tempdir_in(&work)).at(&work)?;
             let partial = folder.path().join(self.file_name());
-            let address = format!("{mirror}{}/{}", self.pool, self.file_name());
-            let fetch = || mirror::fetch(&address, &partial);
+            let fetch = || mirror.fetch(&path, self.size, &partial);
             if let Err(error) = progress.while_growing(&partial, self.size, fetch) {
-                attempts.push(format!("  {error}"));
+                attempts.push(format!("  {}: {error}", mirror.shown()));
                 continue;
             }
             let found = sha256(&partial).at(&partial)?;
@@ -98,24 +119,40 @@ impl Package {
                 File::open(&partial).and_then(|file| file.sync_all()).at(&partial)?;
                 return fs::rename(&partial, self.archive(layout)).at(&partial);
             }
-            mismatch.get_or_insert(SetupError::Checksum {
-                address: mirror::shown(&address),
-                expected: self.sha256,
-                found,
-            });
+            attempts.push(format!(
+                "  {}: this is not the file that calcert pins, and was discarded\n    \
+                 expected SHA-256 {}\n    found SHA-256    {found}",
+                mirror.shown(),
+                self.sha256
+            ));
         }
-        Err(mismatch.unwrap_or_else(|| SetupError::Download {
-            file: self.file_name(),
-            attempts: attempts.join("\n"),
-        }))
+        Err(SetupError::Download { file: self.file_name(), attempts: attempts.join("\n") })
     }
 
     /// Overwrites whatever an interrupted run left in `folder`.
     pub fn unpack(&self, folder: &Path, layout: &Layout) -> Result<(), SetupError> {
-        let mut command = Command::new("dpkg-deb");
-        command.arg("--extract").arg(self.archive(layout)).arg(folder);
-        tool::run(command, "", &layout.log(self.name))
+        let archive = self.archive(layout);
+        extract(File::open(&archive).at(&archive)?, folder).at(folder)
     }
+}
+
+/// A `.deb` is an `ar` archive. Each pinned one has its files in the member `data.tar.xz`.
+fn extract(package: File, folder: &Path) -> io::Result<()> {
+    let mut members = ar::Archive::new(package);
+    while let Some(member) = members.next_entry() {
+        let member = member?;
+        if member.header().identifier() == b"data.tar.xz" {
+            let files = BufReader::with_capacity(1 << 20, XzDecoder::new(member));
+            return tar::Archive::new(files).unpack(folder).map_err(with_cause);
+        }
+    }
+    Err(io::Error::other("the package has no data.tar.xz"))
+}
+
+/// The message of a `tar` error names the file but not the cause, such as a full disk.
+fn with_cause(error: io::Error) -> io::Error {
+    let causes = iter::successors(Some(&error as &dyn Error), |&error| error.source());
+    io::Error::new(error.kind(), Vec::from_iter(causes.map(ToString::to_string)).join(": "))
 }
 
 fn sha256(path: &Path) -> io::Result<String> {
@@ -129,5 +166,40 @@ fn sha256(path: &Path) -> io::Result<String> {
         hash.update(chunk);
         let length = chunk.len();
         reader.consume(length);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::fs::PermissionsExt;
+
+    use super::*;
+
+    fn package_with_a_program() -> tempfile::NamedTempFile {
+        let mut files = tar::Builder::new(Vec::new());
+        let mut header = tar::Header::new_gnu();
+        header.set_size(4);
+        header.set_mode(0o755);
+        files.append_data(&mut header, "usr/bin/program", &b"text"[..]).unwrap();
+        let data = liblzma::encode_all(&files.into_inner().unwrap()[..], 0).unwrap();
+
+        let package = tempfile::NamedTempFile::new().unwrap();
+        let mut members = ar::Builder::new(package.as_file());
+        for (name, bytes) in [("debian-binary", &b"2.0\n"[..]), ("data.tar.xz", &data)] {
+            members.append(&ar::Header::new(name.into(), bytes.len() as u64), bytes).unwrap();
+        }
+        package
+    }
+
+    #[test]
+    fn unpacking_again_mends_a_file_that_was_cut_short() {
+        let (package, folder) = (package_with_a_program(), tempfile::tempdir().unwrap());
+        let program = folder.path().join("usr/bin/program");
+        for _ in 0..2 {
+            extract(package.reopen().unwrap(), folder.path()).unwrap();
+            assert_eq!(fs::read_to_string(&program).unwrap(), "text");
+            assert_eq!(program.metadata().unwrap().permissions().mode() & 0o700, 0o700);
+            fs::write(&program, "te").unwrap();
+        }
     }
 }

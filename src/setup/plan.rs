@@ -1,11 +1,12 @@
 //! The tasks of the build, and which must wait for which.
 
-use std::env;
 use std::path::PathBuf;
 
 use super::layout::Layout;
 use super::lookup::on_path;
+use super::mirror::Mirror;
 use super::packages::{BOOKS, CERTIFICATES, Package, SBCL, SOURCES};
+use super::platform::Platform;
 use super::schedule::Task;
 use super::{SetupError, acl2, image, mirror, sbcl};
 
@@ -16,19 +17,22 @@ const SAVE_IMAGE: &str = "save the ACL2s image";
 
 pub struct Plan<'a> {
     layout: &'a Layout,
-    mirrors: Vec<String>,
+    mirrors: Vec<Mirror>,
     own_sbcl: Option<PathBuf>,
 }
 
 impl<'a> Plan<'a> {
     pub fn for_this_machine(layout: &'a Layout) -> Result<Self, SetupError> {
-        let mirrors = mirror::addresses()?;
         let own_sbcl = on_path("sbcl");
-        if own_sbcl.is_none() && env::consts::ARCH != "x86_64" {
-            let reason = "calcert can download it only for x86-64".to_owned();
+        if own_sbcl.is_none() && !Platform::THIS.runs_pinned_sbcl() {
+            let reason = "calcert can download it only for Linux on x86-64".to_owned();
             return Err(SetupError::NoSbcl { reason });
         }
-        Ok(Self { layout, mirrors, own_sbcl })
+        Ok(Self { layout, mirrors: mirror::all()?, own_sbcl })
+    }
+
+    pub fn mirrors(&self) -> &[Mirror] {
+        &self.mirrors
     }
 
     /// The packages that are needed and not yet here.
@@ -46,7 +50,8 @@ impl<'a> Plan<'a> {
             Some(path) => tasks.push(Task::new(GET_SBCL, 1, |_| sbcl::adopt(path, layout))),
             None => tasks.extend([
                 self.download(&SBCL),
-                Task::new(GET_SBCL, 1, |_| sbcl::unpack(layout)).after([downloading(&SBCL)]),
+                Task::new(GET_SBCL, 1, |progress| sbcl::unpack(&self.mirrors, layout, progress))
+                    .after([downloading(&SBCL)]),
             ]),
         }
         tasks.extend([

@@ -43,7 +43,11 @@ impl Progress {
     }
 
     pub fn failed(&self, name: &str) {
-        self.bars.suspend(|| say(&format!("Could not {name}.")));
+        self.say(&format!("Could not {name}."));
+    }
+
+    pub fn say(&self, line: &str) {
+        self.bars.suspend(|| say(line));
     }
 
     /// Shows `file` growing to `size` bytes while `download` runs.

@@ -11,6 +11,8 @@ use walkdir::WalkDir;
 
 use super::error::At;
 use super::layout::{Layout, remove};
+use super::mirror::Mirror;
+use super::progress::Progress;
 use super::{SetupError, packages, tool};
 
 /// The stack and thread-storage sizes are those of ACL2's own launcher. The heap is in megabytes.
@@ -24,18 +26,48 @@ const PRINT_PATHS: &str = r#"(format t "~{~a~%~}" (mapcar #'sb-ext:native-namest
 pub fn adopt(executable: &Path, layout: &Layout) -> Result<(), SetupError> {
     let paths = evaluate(Command::new(executable), PRINT_PATHS)?;
     match paths.lines().map(Path::new).collect::<Vec<_>>()[..] {
-        [runtime, image, home] => install(runtime, image, home, layout),
+        [runtime, image, home] => install(runtime, image, home, layout).and_then(|()| try_out(layout)),
         _ => Err(SetupError::NoSbcl {
             reason: format!("{} does not say where its files are", executable.display()),
         }),
     }
 }
 
-pub fn unpack(layout: &Layout) -> Result<(), SetupError> {
+/// Installs the SBCL that was downloaded, with libraries of its own if the machine's will not do.
+pub fn unpack(mirrors: &[Mirror], layout: &Layout, progress: &Progress) -> Result<(), SetupError> {
     let folder = layout.work().join("sbcl-package");
     packages::SBCL.unpack(&folder, layout)?;
     let home = folder.join("usr/lib/sbcl");
-    install(&folder.join("usr/bin/sbcl"), &home.join("sbcl.core"), &home, layout)
+    install(&folder.join("usr/bin/sbcl"), &home.join("sbcl.core"), &home, layout)?;
+    if try_out(layout).is_ok() {
+        return Ok(());
+    }
+    progress
+        .say("SBCL does not run on this system's libraries, so it gets Debian's libc6 and libzstd1 (3 MB).");
+    for package in &packages::SBCL_LIBRARIES {
+        package.download(mirrors, layout, progress)?;
+        package.unpack(&folder, layout)?;
+    }
+    use_libraries_from(&folder, layout)?;
+    try_out(layout)
+}
+
+/// Replaces the runtime by a script that starts it through Debian's loader. Unlike
+/// `LD_LIBRARY_PATH`, that leaves the programs which SBCL starts with the system's libraries.
+fn use_libraries_from(packages: &Path, layout: &Layout) -> Result<(), SetupError> {
+    let (libraries, runtime) = (layout.sbcl_home().join("lib"), layout.sbcl_home().join("runtime"));
+    for folder in ["lib/x86_64-linux-gnu", "usr/lib/x86_64-linux-gnu"] {
+        copy_folder(&packages.join(folder), &libraries)?;
+    }
+    fs::rename(layout.sbcl(), &runtime).at(&runtime)?;
+    let (libraries, runtime) = (libraries.display(), runtime.display());
+    // The loader would split the library path at a colon or semicolon in the home's name.
+    let script = format!(
+        r#"#!/bin/sh
+exec "{libraries}/ld-linux-x86-64.so.2" --library-path '$ORIGIN/lib' "{runtime}" "$@"
+"#
+    );
+    tool::write_script(&layout.sbcl(), &script)
 }
 
 fn install(runtime: &Path, image: &Path, home: &Path, layout: &Layout) -> Result<(), SetupError> {
@@ -45,6 +77,10 @@ fn install(runtime: &Path, image: &Path, home: &Path, layout: &Layout) -> Result
         remove(&to)?;
         fs::copy(from, to).at(from)?;
     }
+    Ok(())
+}
+
+fn try_out(layout: &Layout) -> Result<(), SetupError> {
     evaluate(runtime_command(&layout.sbcl_image(), layout), "(require :sb-posix)").map(drop)
 }
 

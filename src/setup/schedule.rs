@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::fs::File;
+use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::mpsc;
 use std::thread;
 use std::time::Instant;
 
+use super::SetupError;
 use super::error::At;
 use super::progress::Progress;
-use super::{SetupError, tool};
 
 type Work<'a> = Box<dyn FnOnce(&Progress) -> Result<(), SetupError> + Send + 'a>;
 
@@ -97,11 +97,24 @@ pub fn run(
 
 /// The task's files reach the disk before its record does, so a power cut cannot fake it.
 fn record(name: &str, records: &Path) -> Result<(), SetupError> {
-    let mut sync = Command::new("sync");
-    sync.arg("-f").arg(records);
-    tool::output(sync).at("sync")?;
+    sync_file_system(records).at(records)?;
     let record = record_of(name, records);
     File::create(&record).map(drop).at(&record)
+}
+
+#[cfg(target_os = "linux")]
+fn sync_file_system(folder: &Path) -> io::Result<()> {
+    let folder = File::open(folder)?;
+    // SAFETY: the call takes a descriptor that we own, and no pointer.
+    let status = unsafe { libc::syncfs(std::os::fd::AsRawFd::as_raw_fd(&folder)) };
+    if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn sync_file_system(_: &Path) -> io::Result<()> {
+    // SAFETY: the call takes nothing.
+    unsafe { libc::sync() };
+    Ok(())
 }
 
 fn record_of(name: &str, records: &Path) -> PathBuf {

@@ -1,7 +1,8 @@
 //! Runs the programs that the build is made of, each with its output in a log.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, Seek, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -16,7 +17,7 @@ const TAIL_COLUMNS: usize = 200;
 const SBCL_BACKTRACE: &str = "Backtrace for:";
 
 /// Runs `command` to its end on `input`, and wants it to exit with 0.
-pub fn run(mut command: Command, input: &str, log: &Path) -> Result<(), SetupError> {
+fn run(mut command: Command, input: &str, log: &Path) -> Result<(), SetupError> {
     let program = command.get_program().to_owned();
     let output = File::create(log).at(log)?;
     command.stdin(as_file(input).at(std::env::temp_dir())?);
@@ -47,6 +48,10 @@ pub fn output(mut command: Command) -> io::Result<String> {
         let complaint = String::from_utf8_lossy(&output.stderr);
         Err(io::Error::other(format!("{} ({})", complaint.trim(), output.status)))
     }
+}
+
+pub fn write_script(path: &Path, text: &str) -> Result<(), SetupError> {
+    fs::write(path, text).and_then(|()| fs::set_permissions(path, Permissions::from_mode(0o755))).at(path)
 }
 
 fn as_file(text: &str) -> io::Result<File> {

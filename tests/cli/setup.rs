@@ -1,5 +1,5 @@
 //! How `calcert setup` finds a prover, and how its build starts, fails and stops. The only mirrors
-//! here are the tests' own, so no test builds ACL2s in its private home.
+//! here are the tests' own, so no test builds ACL2s in its private home or reaches Debian's archive.
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Write};
@@ -7,13 +7,16 @@ use std::net::TcpListener;
 use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
 use crate::support::{BINARY, prover};
+
 const UNDECIDED: i32 = 4;
+const HASH_OF_ABC: &str = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
 
 /// A home, a PATH entry and an apt configuration of the test's own. apt has never been updated.
 struct Machine(TempDir);
@@ -62,6 +65,7 @@ impl Machine {
         command.current_dir(self.0.path()).env_clear();
         command.env("PATH", format!("{}:/usr/bin:/bin", self.path("bin").display()));
         command.env("CALCERT_HOME", self.path("home"));
+        command.env("CALCERT_ARCHIVE", "none");
         command.env("APT_CONFIG", self.path("apt/apt.conf"));
         command
     }
@@ -75,6 +79,46 @@ impl Machine {
     fn has_a_package(&self) -> bool {
         let mut entries = WalkDir::new(self.path("home")).into_iter().flatten();
         entries.any(|entry| entry.path().extension().is_some_and(|it| it == "deb"))
+    }
+}
+
+/// A server on loopback, which also plays a proxy's tunnel to itself.
+struct Server {
+    address: String,
+    requests: Arc<Mutex<Vec<String>>>,
+}
+
+impl Server {
+    /// `answer` is given the request's line, and how often it came before. It gives a status, and
+    /// any headers. The body is always `abc`.
+    fn start(answer: fn(&str, usize) -> &'static str) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = format!("http://{}", listener.local_addr().unwrap());
+        let server = Self { address, requests: Arc::default() };
+        let requests = Arc::clone(&server.requests);
+        std::thread::spawn(move || {
+            for stream in listener.incoming().flatten() {
+                let mut lines = BufReader::new(&stream).lines().map_while(Result::ok);
+                while let Some(request) = lines.next() {
+                    lines.find(String::is_empty);
+                    let mut requests = requests.lock().unwrap();
+                    let status = answer(&request, requests.iter().filter(|it| **it == request).count());
+                    requests.push(request.clone());
+                    if request.starts_with("CONNECT") {
+                        let _ = (&stream).write_all(b"HTTP/1.1 200 OK\r\n\r\n");
+                        continue;
+                    }
+                    let rest = "Connection: close\r\nContent-Length: 3\r\n\r\nabc";
+                    let _ = (&stream).write_all(format!("HTTP/1.1 {status}\r\n{rest}").as_bytes());
+                    break;
+                }
+            }
+        });
+        server
+    }
+
+    fn requests_with(&self, text: &str) -> Vec<String> {
+        self.requests.lock().unwrap().iter().filter(|request| request.contains(text)).cloned().collect()
     }
 }
 
@@ -144,17 +188,72 @@ fn no_setup_forbids_the_build() {
 }
 
 #[test]
-fn without_apt_it_says_how_to_bring_a_prover() {
+fn with_nowhere_to_download_from_it_says_how_to_bring_a_prover() {
     let machine = Machine::new();
-    let phrases = ["needs Debian's apt", "ACL2S-INSTALLATION", "ACL2S_EXE"];
-    assert_fails_saying(machine.setup().env("PATH", machine.path("bin")), &phrases);
+    machine.write("apt/sources.list", "deb file:/ubuntu noble main\n");
+    let phrases = ["no Debian mirror", "CALCERT_MIRROR", "ACL2S-INSTALLATION", "ACL2S_EXE"];
+    assert_fails_saying(&mut machine.setup(), &phrases);
 }
 
 #[test]
-fn without_a_debian_source_it_asks_for_a_mirror() {
+fn without_apt_the_archive_is_asked() {
+    let (machine, server) = (Machine::new(), Server::start(|_, _| "200 OK"));
+    let mut command = machine.setup();
+    command.env("PATH", machine.path("bin")).env("CALCERT_ARCHIVE", &server.address);
+    assert_fails_saying(&mut command, &["sbcl 2.2.9-1", HASH_OF_ABC]);
+    assert_eq!(server.requests_with("GET /pool/main/a/acl2/acl2-source_8.6%2Bdfsg-2_all.deb ").len(), 1);
+}
+
+#[test]
+fn the_chosen_mirror_comes_first_and_the_archive_last() {
     let machine = Machine::new();
-    machine.write("apt/sources.list", "deb file:/ubuntu noble main\n");
-    assert_fails_saying(&mut machine.setup(), &["no Debian mirror", "CALCERT_MIRROR"]);
+    let server = Server::start(|request, _| if request.contains("/chosen/") { "200 OK" } else { "404 No" });
+    let mut command = machine.setup();
+    command.env("CALCERT_MIRROR", format!("{}/chosen/", server.address));
+    command.env("CALCERT_ARCHIVE", format!("{}/archive", server.address));
+    machine.use_mirror(&format!("{}/debian", server.address));
+    assert_fails_saying(&mut command, &[HASH_OF_ABC, "/archive: http status: 404"]);
+
+    let requests = server.requests_with("acl2-source_");
+    let mut asked: Vec<_> = requests.iter().filter_map(|request| request.split('/').nth(1)).collect();
+    asked.dedup();
+    let has_apt = std::path::Path::new("/usr/lib/apt/apt-helper").exists();
+    assert_eq!(asked.join(" "), if has_apt { "chosen debian archive" } else { "chosen archive" });
+}
+
+#[test]
+fn a_busy_server_is_asked_again_and_a_redirection_is_followed() {
+    let server = Server::start(|request, times_before| match (request.contains("/pool/"), times_before) {
+        (true, 0) => "503 Busy",
+        (true, _) => "302 Found\r\nLocation: /file",
+        (false, _) => "200 OK",
+    });
+    assert_fails_saying(Machine::new().setup().env("CALCERT_ARCHIVE", &server.address), &[HASH_OF_ABC]);
+}
+
+#[test]
+fn the_proxy_variables_are_honoured() {
+    let mirror = Server::start(|_, _| "404 No");
+    for (variable, exempt, is_used) in [
+        ("http_proxy", "", true),
+        ("ALL_PROXY", "", true),
+        ("https_proxy", "", false),
+        ("http_proxy", "127.0.0.1", false),
+    ] {
+        let (machine, proxy) = (Machine::new(), Server::start(|_, _| "200 OK"));
+        let mut command = machine.setup();
+        command.env("CALCERT_MIRROR", &mirror.address).env(variable, &proxy.address).env("no_proxy", exempt);
+        assert_fails_saying(&mut command, &[if is_used { HASH_OF_ABC } else { "status: 404" }]);
+    }
+}
+
+#[test]
+fn a_malformed_mirror_or_proxy_is_named() {
+    let (machine, mirror) = (Machine::new(), Server::start(|_, _| "404 No"));
+    assert_fails_saying(machine.setup().env("CALCERT_MIRROR", "a b"), &["a b: not an http:"]);
+    let mut command = machine.setup();
+    command.env("CALCERT_MIRROR", &mirror.address).env("http_proxy", "a b");
+    assert_fails_saying(&mut command, &["http_proxy is not the address of a proxy"]);
 }
 
 #[test]
@@ -182,9 +281,9 @@ fn a_package_with_the_wrong_hash_is_discarded() {
         machine.write(&format!("debian/pool/main/a/acl2/acl2-{name}_8.6+dfsg-2_all.deb"), "abc");
     }
     machine.write("debian/pool/main/s/sbcl/sbcl_2.2.9-1_amd64.deb", "abc");
-    machine.use_mirror(&format!("copy:{}", machine.path("debian").display()));
-    let hash_of_abc = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
-    assert_fails_saying(&mut machine.setup(), &["not the file that calcert pins", hash_of_abc]);
+    let mirror = format!("file://{}", machine.path("debian").display());
+    let phrases = ["not the file that calcert pins", HASH_OF_ABC];
+    assert_fails_saying(machine.setup().env("CALCERT_MIRROR", mirror), &phrases);
     assert!(!machine.has_a_package());
 }
 
@@ -208,8 +307,8 @@ fn a_signal_stops_the_download_and_leaves_no_partial_file() {
     for signal in [libc::SIGINT, libc::SIGTERM] {
         let machine = Machine::new();
         let mirror = TcpListener::bind("127.0.0.1:0").unwrap();
-        machine.use_mirror(&format!("http://{}/debian", mirror.local_addr().unwrap()));
-        let mut setup = machine.setup().stderr(Stdio::null()).spawn().unwrap();
+        let address = format!("http://{}/debian", mirror.local_addr().unwrap());
+        let mut setup = machine.setup().env("CALCERT_MIRROR", address).stderr(Stdio::null()).spawn().unwrap();
 
         let mut download = None;
         mirror.set_nonblocking(true).unwrap();
