@@ -45,9 +45,6 @@ pub struct Args {
     /// Exit with 0, not 3, when the proofs hold under listed assumptions
     #[arg(long, requires = "verify")]
     allow_assumptions: bool,
-    /// Replay a certificate without confining ACL2s, on a system that cannot
-    #[arg(long, requires = "verify")]
-    no_sandbox: bool,
     #[command(flatten, next_help_heading = "Checking a file, with --verify")]
     check: CheckArgs,
     #[command(flatten)]
@@ -100,8 +97,7 @@ fn of_certificate(args: &Args, prover: &ProverArgs) -> Result<Outcome, Error> {
         let source = source_of(&certificate, &args.input);
         return Ok(source.and_then(|source| args.page(&source, Standing::Claimed(&certificate))));
     }
-    let sandbox = if args.no_sandbox { SandboxMode::Off } else { SandboxMode::Required };
-    let limits = Limits::patient(sandbox);
+    let limits = Limits::patient(SandboxMode::Required);
     let name = args.input.display().to_string();
     let replay = verify::verify(&prover.get()?, &name, &certificate, limits, &Demands::default());
     Ok(match replay.verdict {

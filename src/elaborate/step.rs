@@ -1,5 +1,7 @@
 //! Algorithm 1 of the paper: one step or derived item, proved from its hints and nothing more.
 
+use std::collections::VecDeque;
+
 use super::Elaborator;
 use super::findings::Findings;
 use super::guards::Guards;
@@ -15,6 +17,8 @@ use crate::sexp::Sexp;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Hint, Hints};
 use crate::term;
+
+const STEPS_BEFORE_A_LOOP: usize = 50_000;
 
 /// Something to prove from earlier items.
 pub(super) struct Claim<'a> {
@@ -140,11 +144,19 @@ impl Elaborator<'_> {
             // Any reading will do for a guess, and those with the library of arithmetic cost the most.
             readings.sort_by_key(|it| matches!(&it.theory, Theory::Contract(_, rules) if rules.arithmetic));
         }
-        for obligation in readings {
+        // A recursive definition can loop as a rule. So no reading gets all the steps before each has had a few.
+        let may_loop = reasons.iter().any(|it| matches!(it, Reason::Definition { recursive: true, .. }));
+        let at_first = if may_loop { effort.steps.min(STEPS_BEFORE_A_LOOP) } else { effort.steps };
+        let mut queue = VecDeque::from_iter(readings.into_iter().map(|reading| (reading, at_first)));
+        while let Some((obligation, steps)) = queue.pop_front() {
             if likeliest.is_some() && !effort.guessing && self.is_plainly_false(claim, guards) {
                 break;
             }
-            let mut attempt = self.attempt_within(&obligation, effort.steps, false)?;
+            let mut attempt = self.attempt_within(&obligation, steps, false)?;
+            if attempt.is_exhausted() && steps < effort.steps {
+                queue.push_back((obligation, effort.steps));
+                continue;
+            }
             if attempt.is_proved() && guards.violations.is_empty() {
                 attempt = self.attempt_with_fair_guards(
                     claim,
