@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// For the advice on a first claim.
-const STEPS_FOR_A_CLAIM: usize = 30_000;
+const STEPS_FOR_A_CLAIM: usize = 60_000;
 const STEPS_FOR_AN_ATTEMPT: usize = 5_000;
 /// Stands for translating an event and setting its theory, which ACL2 does not count.
 const STEPS_TO_START: usize = 250;
@@ -18,7 +18,7 @@ impl Budget {
 
     /// One mistake can fail many claims, so each gets less than the `earlier` ones.
     pub(super) fn renew(&self, earlier: usize) {
-        self.0.store(STEPS_FOR_A_CLAIM / (1 + earlier), Ordering::Relaxed);
+        self.0.store(STEPS_FOR_A_CLAIM / (1 + 3 * earlier), Ordering::Relaxed);
     }
 
     pub(super) fn is_spent(&self) -> bool {

@@ -101,9 +101,9 @@ impl Elaborator<'_> {
         guess(&[&near, &cons]);
         postulates.chunks(1).for_each(|postulate| guess(&[&near, postulate]));
         guess(&[&arithmetic]);
+        library.chunks(1).for_each(|lemma| guess(&[lemma]));
         guess(&[&far, &cons]);
         far.chunks(1).for_each(|definition| guess(&[definition, &cons]));
-        library.chunks(1).for_each(|lemma| guess(&[lemma]));
         guess(&[&lemmas]);
         guess(&[&library, &near, &cons]);
         guess(&[&near, &cons, &arithmetic, &evaluation]);
