@@ -1,17 +1,19 @@
 //! Admits one of the file's own forms, or runs one of its tests, and says why if that fails.
 
 use super::include::BookForm;
-use super::names::{is_random_test, with_strict_claims};
+use super::names::{is_random_test, with_one_strict_claim, with_strict_claims};
 use super::reason::Reason;
+use super::slips::advice_on;
 use crate::elaborate::{MOST_STEPS, Options, limit_reached, no_answer};
 use crate::oracle::{Admission, Admitted, Attempt, Oracle, Trouble, World};
 use crate::policy;
-use crate::report::codes::check::{FORM_REFUSED, TEST_FAILED};
+use crate::report::codes::check::{FORM_REFUSED, TEST_FAILED, UNPROVED_CLAIM};
 use crate::report::codes::trust::UNLISTED_TRUST;
 use crate::report::{Assumption, Diagnostic};
 use crate::sexp::{Sexp, lisp};
 use crate::source::Span;
 use crate::syntax::Term;
+use crate::term;
 
 /// A form may run whole inductions, so it gets this many times the steps of one obligation.
 const FORM_ALLOWANCE: usize = 20;
@@ -56,6 +58,13 @@ impl Forms<'_> {
                     .help("Check its name and its arguments.");
             return Err(diagnostic.note(Reason::tidy(complaint)).into());
         }
+        if let Some(variable) = meaning.iter().flatten().flat_map(|it| term::variables(&it.translated)).next()
+        {
+            let message = format!("this term has the variable `{variable}`, and stands outside any proof");
+            let help = "A conjecture needs a heading such as `Conjecture name:` before it, and a proof after it. \
+                        To leave the proof to ACL2s, make it a `property`.";
+            return Err(Diagnostic::error(FORM_REFUSED, call.span, message).help(help).into());
+        }
         let value = lisp!("(value-triple (prog2$ ,call nil))", call = call.value);
         self.test(world, settings, &Term { value, span: call.span })
     }
@@ -87,8 +96,17 @@ impl Forms<'_> {
     }
 
     fn try_admit(&self, world: &World, form: &Term) -> Result<Outcome<Admitted>, Trouble> {
-        let strict = &Term { value: with_strict_claims(&form.value), span: form.span };
-        let admission = self.submit(world, &strict.value)?;
+        let at_form = |value| Term { value, span: form.span };
+        let mut submitted = at_form(with_strict_claims(&form.value));
+        let mut admission = self.submit(world, &submitted.value)?;
+        // A claim about types that is only unproved is let pass, as in ACL2s.
+        if submitted.value != form.value && matches!(&admission, Admission::Refused(it) if !it.is_exhausted())
+        {
+            let is_false = |variant: &Term| self.refutation(world, &[], variant).is_some();
+            submitted =
+                with_one_strict_claim(&form.value).map(at_form).find(is_false).unwrap_or(form.clone());
+            admission = self.submit(world, &submitted.value)?;
+        }
         Ok(match admission {
             Admission::Admitted(admitted) => Ok(admitted),
             Admission::Distrusted(reason) => Err(Diagnostic::error(UNLISTED_TRUST, form.span, reason)
@@ -100,7 +118,7 @@ impl Forms<'_> {
                     form.span,
                     format!("ACL2s refuses {}", title(&form.value)),
                 );
-                Err(self.explain(refused, world, &[], strict, &attempt).into())
+                Err(self.explain(refused, world, &[], &submitted, &attempt).into())
             }
         })
     }
@@ -140,8 +158,10 @@ impl Forms<'_> {
         let diagnostic = match self.refutation(world, settings, form) {
             Some(refuted) => Reason::read(attempt.log()).with_values_of(refuted).onto(failed),
             None if attempt.is_exhausted() => limit_reached(form.span, &title(&form.value)),
-            None => Reason::read(attempt.log()).onto(failed),
+            None => Reason::read(attempt.log()).about(&form.value).onto(failed),
         };
+        let diagnostic =
+            Diagnostic { help: advice_on(&form.value, attempt.log()).or(diagnostic.help), ..diagnostic };
         if self.options.log { diagnostic.note(attempt.log().trim()) } else { diagnostic }
     }
 }
@@ -152,6 +172,20 @@ pub fn assumptions_of(admitted: &Admitted, span: Span) -> impl Iterator<Item = A
         name: name.to_string(),
         span: Some(span),
         statement: formula.pretty(0),
+    })
+}
+
+/// A warning, if the form at `span` was admitted only without a proof of a claim about types.
+pub fn unproved_claim(admitted: &Admitted, span: Span) -> Option<Diagnostic> {
+    let form = policy::without_testing(&admitted.form);
+    (with_strict_claims(form) != *form).then(|| {
+        Diagnostic::warning(
+            UNPROVED_CLAIM,
+            span,
+            "ACL2s cannot prove this claim about types, so it adds nothing",
+        )
+        .note("Testing found no counterexample.")
+        .help("Give it `:hints`, prove a lemma first, or remove it.")
     })
 }
 

@@ -14,6 +14,7 @@ mod pass;
 mod plan;
 mod proofs;
 mod reason;
+mod slips;
 mod summary;
 
 use std::collections::BTreeSet;

@@ -48,13 +48,31 @@ pub fn states_only_theorems(form: &Sexp) -> bool {
 /// ACL2s goes on in silence when it cannot prove a claim about two types. This is the form with
 /// each such claim in the variant that fails instead.
 pub fn with_strict_claims(form: &Sexp) -> Sexp {
+    with_claims_made_strict(form, &mut || true)
+}
+
+/// For each claim about two types in the form, the form in which only that one is strict.
+pub fn with_one_strict_claim(form: &Sexp) -> impl Iterator<Item = Sexp> {
+    (1..).map_while(move |chosen: usize| {
+        let mut seen = 0;
+        let variant = with_claims_made_strict(form, &mut || {
+            seen += 1;
+            seen == chosen
+        });
+        (chosen <= seen).then_some(variant)
+    })
+}
+
+fn with_claims_made_strict(form: &Sexp, is_chosen: &mut dyn FnMut() -> bool) -> Sexp {
     const CLAIMS: [&str; 3] = ["defdata-subtype", "defdata-disjoint", "defdata-equal"];
     match (form.items(), inner_events(form)) {
         (items, Some(events)) => {
             let opening = items[..items.len() - events.len()].iter().cloned();
-            Sexp::list(opening.chain(events.iter().map(with_strict_claims)))
+            Sexp::list(opening.chain(events.iter().map(|event| with_claims_made_strict(event, is_chosen))))
         }
-        ([head, first, second, options @ ..], None) if CLAIMS.iter().any(|claim| head.is(claim)) => {
+        ([head, first, second, options @ ..], None)
+            if CLAIMS.iter().any(|claim| head.is(claim)) && is_chosen() =>
+        {
             let is_other = |option: &&[Sexp]| !option[0].is(":strictp");
             let options: Vec<_> = options.chunks(2).filter(is_other).flatten().cloned().collect();
             lisp!("(,head ,first ,second :strictp t ,@options)", head, first, second, options)

@@ -13,7 +13,7 @@ use rayon::ScopeFifo;
 use rayon::prelude::*;
 
 use super::early::{Early, Watcher};
-use super::forms::{Forms, Outcome, assumptions_of};
+use super::forms::{Forms, Outcome, assumptions_of, unproved_claim};
 use super::names::{defined_by, is_random_test, states_only_theorems};
 use super::plan::{Entry, Plan};
 use super::proofs::{ProofResult, Setting};
@@ -115,7 +115,11 @@ impl Outcomes {
             Entry::Setting(_) | Entry::Refused(_) => None,
             Entry::Proof(_) => return None,
         };
-        Some(failure.into_iter().map(|it| (**it).clone()).collect())
+        let warning = match (entry, self.admissions[index].get()) {
+            (Entry::Event(form), Some(Ok(admitted))) => unproved_claim(admitted, form.span),
+            _ => None,
+        };
+        Some(failure.into_iter().map(|it| (**it).clone()).chain(warning).collect())
     }
 
     fn is_discarded(&self) -> bool {
@@ -195,6 +199,7 @@ impl<'a> Pass<'a> {
                 }
                 (Entry::Event(form), Some(Ok(admitted)), _) => {
                     assumptions.extend(assumptions_of(admitted, form.span));
+                    diagnostics.extend(unproved_claim(admitted, form.span));
                 }
                 _ => {}
             }

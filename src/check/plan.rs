@@ -8,10 +8,11 @@ use rayon::prelude::*;
 
 use super::include::{BookForm, Includer, Inlined};
 use super::names::is_local_definition;
+use super::slips::{blame_inductions_on_variables, no_proofs};
 use crate::elaborate::{hinted_names, written_terms};
 use crate::policy::{self, FormKind, Refusal};
 use crate::report::Diagnostic;
-use crate::report::codes::check::{DUPLICATE_NAME, FORM_REFUSED, NO_PROOFS};
+use crate::report::codes::check::{DUPLICATE_NAME, FORM_REFUSED};
 use crate::report::codes::syntax::TOO_MANY_ERRORS;
 use crate::sexp::{Sexp, lisp};
 use crate::source::{Source, Span};
@@ -55,8 +56,9 @@ impl<'a> Plan<'a> {
         document: &'a Document,
         source: &Source,
         folder: Option<&Path>,
-        diagnostics: Vec<Diagnostic>,
+        mut diagnostics: Vec<Diagnostic>,
     ) -> Self {
+        blame_inductions_on_variables(document, &mut diagnostics);
         let mut plan = Self {
             entries: Vec::new(),
             proofs: Vec::new(),
@@ -90,9 +92,7 @@ impl<'a> Plan<'a> {
         }
         plan.warn_of_repeated_names();
         if plan.proofs.is_empty() && !plan.diagnostics.iter().any(Diagnostic::is_error) {
-            let span = Span::default();
-            let help = "A proof starts with a line such as `Lemma name:` and ends with `QED`.";
-            plan.diagnostics.push(Diagnostic::error(NO_PROOFS, span, "this file holds no proof").help(help));
+            plan.diagnostics.push(no_proofs(source));
         }
         plan
     }
@@ -124,6 +124,10 @@ impl<'a> Plan<'a> {
             }
             Ok(FormKind::Event) => Entry::Event(form.clone()),
             Ok(FormKind::Check) => Entry::Test(form.clone()),
+            Ok(FormKind::Term) if source.text[form.span.range()].eq_ignore_ascii_case(":q") => {
+                let error = Diagnostic::error(FORM_REFUSED, form.span, "`:q` leaves ACL2 for raw Lisp");
+                return self.refuse(form.span, || error.help("Remove it: a file needs nothing to end it."));
+            }
             Ok(FormKind::Term) => Entry::Call(form.clone()),
             Ok(FormKind::Setting) => Entry::Setting(form.value.clone()),
             Ok(FormKind::Ignored) => return,

@@ -7,8 +7,25 @@ use crate::sexp::{self, Sexp};
 
 const MOST_LINES: usize = 14;
 
+const MAY_NOT_TERMINATE: &str = "it may not terminate";
+
 /// Signs in the log, what they mean, and what to do. The first that occurs is the one that counts.
 const CAUSES: &[(&[&str], &str, &str)] = &[
+    (
+        &["calcert does not allow"],
+        "it uses something that calcert does not allow",
+        "Remove that; the manual's page on verifying lists what is admitted.",
+    ),
+    (
+        &["calcert refuses this"],
+        "it meets a known bug of ACL2",
+        "Write it in another way; the manual's page on errata says what is refused.",
+    ),
+    (
+        &["there is no termination theorem"],
+        "it cites a termination theorem that is not available",
+        "State what you need of the measure as a theorem of its own.",
+    ),
     (
         &["is in use as"],
         "its name is taken",
@@ -30,7 +47,7 @@ const CAUSES: &[(&[&str], &str, &str)] = &[
     ),
     (
         &["termination"],
-        "it may not terminate",
+        MAY_NOT_TERMINATE,
         "Make each recursive call on something smaller, or give a `:measure`.",
     ),
     (
@@ -71,6 +88,17 @@ impl Reason {
     pub fn with_values_of(self, tested: Self) -> Self {
         let is_stuck = |(cause, _): &(&str, &str)| CAUSES.last().is_some_and(|(_, stuck, _)| stuck == cause);
         Self { cause: self.cause.filter(|cause| !is_stuck(cause)).or(tested.cause), ..tested }
+    }
+
+    /// A `defdata` has no calls to mend, and takes no measure.
+    pub fn about(self, form: &Sexp) -> Self {
+        let is_endless = self.cause.is_some_and(|(cause, _)| cause == MAY_NOT_TERMINATE);
+        if !is_endless || form.arguments_of("defdata").is_none() {
+            return self;
+        }
+        let help = "Let the type recur only inside `cons`, `list` or `listof`. For constructors with names, use \
+                    tagged lists, as in\n(defdata expr (oneof (list 'val int) (list 'add expr expr)))";
+        Self { cause: Some(("it cannot show that the type's recursion ends", help)), excerpt: None, ..self }
     }
 
     pub fn onto(self, diagnostic: Diagnostic) -> Diagnostic {

@@ -9,7 +9,7 @@ use super::options::{CheckArgs, Jobs, ProverArgs};
 use super::{Error, output};
 use crate::check::Checker;
 use crate::files::{self, folder_of};
-use crate::fill::fill;
+use crate::fill::{self, fill};
 use crate::report::{Report, printable_lines};
 use crate::source::Source;
 
@@ -57,7 +57,7 @@ fn complete(args: &Args, source: &Source, bytes: &[u8], prover: &ProverArgs) -> 
     } else if filled.text != source.text {
         replace(&args.file, bytes, &filled.encode_like(bytes)).map_err(Error::writing(&args.file))?;
     }
-    Ok(checker.check(&filled, folder).report)
+    Ok(fill::report(&checker, &filled, folder))
 }
 
 /// Atomically, and only if nobody has edited the file meanwhile.

@@ -8,11 +8,13 @@ use super::statement::{Equivalence, Statement};
 use super::terms::Formula;
 use crate::book::{self, Event};
 use crate::oracle::Trouble;
-use crate::report::Diagnostic;
 use crate::report::codes::check::{
     CONTEXT_INCOMPLETE, CONTEXT_NOT_IN_STATEMENT, GOAL_DIFFERS, UNSATISFIED_HYPOTHESES,
 };
+use crate::report::{Diagnostic, Fix};
 use crate::sexp::Sexp;
+use crate::source::{Source, Span};
+use crate::syntax::{self, Label, Section, TokenKind};
 use crate::term::{self, Implication};
 
 /// The goal, or the statement's conclusion where none is written.
@@ -50,9 +52,7 @@ impl Elaborator<'_> {
         goal: &Goal,
         findings: &mut Findings,
     ) -> Result<Agreement, Trouble> {
-        let hypotheses =
-            context.iter().filter_map(|item| item.formula).flat_map(|it| term::conjuncts(&it.normal));
-        let written = Implication { hypotheses: hypotheses.collect(), conclusion: goal.normal.clone() };
+        let written = Implication { hypotheses: hypotheses(context), conclusion: goal.normal.clone() };
         let mut agreement = Agreement::default();
         match self.equivalence(
             statement.last,
@@ -89,27 +89,11 @@ impl Elaborator<'_> {
                 errors.push(Diagnostic::error(CONTEXT_NOT_IN_STATEMENT, item.span(), message).help(help));
             }
         }
-        let mut lacking = Vec::new();
-        for hypothesis in &expected.hypotheses {
-            if !self.follows(&written.hypotheses, hypothesis)? {
-                lacking.extend(self.translate(&style.present(hypothesis))?);
-            }
-        }
-        if let Some(first) = lacking.first() {
-            let listed: Vec<_> = lacking.iter().map(|it| format!("`{}`", it.written)).collect();
-            let span = if lacking.len() == 1 {
-                self.place_of(&first.written, statement.last_span)
-            } else {
-                statement.last_span
-            };
-            let item = |(number, it): (usize, &Formula)| format!("\nC{number}. {}", it.written.pretty(4));
-            let items: String = (context.len() + 1..).zip(&lacking).map(item).collect();
-            let error = Diagnostic::error(
-                CONTEXT_INCOMPLETE,
-                span,
-                format!("the context lacks {}", listed.join(", ")),
-            );
-            errors.push(error.help(format!("Under `Context:`, add{items}")));
+        let lacking = self.lacking(statement, context)?;
+        if !lacking.is_empty() {
+            let error = self.context_incomplete(part, statement, context, &lacking);
+            // Beside a wrong item, the edit may be to mend that one.
+            errors.push(Diagnostic { fix: error.fix.filter(|_| errors.is_empty()), ..error });
         }
         if errors.is_empty()
             || !self.agree(&expected.hypotheses, &expected.conclusion, &written.conclusion)?
@@ -122,7 +106,62 @@ impl Elaborator<'_> {
             );
         }
         errors.into_iter().for_each(|error| findings.add(error));
-        Ok(lacking.into_iter().map(|it| Unwritten::new(it.always_assumed(), statement.last_span)).collect())
+        Ok(taken_as_given(lacking, statement))
+    }
+
+    /// The hypotheses of the statement that do not follow from the context.
+    pub(super) fn lacking(&self, statement: &Statement, context: &[Item]) -> Result<Vec<Formula>, Trouble> {
+        let written = hypotheses(context);
+        let style = self.style_of(statement.last.written.as_ref())?;
+        let mut lacking = Vec::new();
+        for hypothesis in &Implication::of(&statement.last.normal).exported().hypotheses {
+            if !self.follows(&written, hypothesis)? {
+                lacking.extend(self.translate(&style.present(hypothesis))?);
+            }
+        }
+        Ok(lacking)
+    }
+
+    pub(super) fn context_incomplete(
+        &self,
+        part: &Part,
+        statement: &Statement,
+        context: &[Item],
+        lacking: &[Formula],
+    ) -> Diagnostic {
+        let listed: Vec<_> = lacking.iter().map(|it| format!("`{}`", it.written)).collect();
+        let span = match lacking {
+            [only] => self.place_of(&only.written, statement.last_span),
+            _ => statement.last_span,
+        };
+        let number = |item: &Item| match item.label.value {
+            Label::Context(number) | Label::Derived(number) => u64::from(number),
+        };
+        let next = context.iter().map(number).max().unwrap_or(0) + 1;
+        let item = |(number, it): (u64, &Formula)| format!("\nC{number}. {}", it.written.pretty(4));
+        let items: String = (next..).zip(lacking).map(item).collect();
+        let (at, heading) = self.end_of_context(part, statement);
+        let fix = Fix {
+            title: "Complete the context".into(),
+            span: Span::new(at, at),
+            replacement: format!("{heading}{items}"),
+        };
+        Diagnostic::error(CONTEXT_INCOMPLETE, span, format!("the context lacks {}", listed.join(", ")))
+            .help(format!("Under `Context:`, add{items}"))
+            .fix(fix)
+    }
+
+    /// Where a further item goes, and the heading that it needs there.
+    fn end_of_context(&self, part: &Part, statement: &Statement) -> (usize, &'static str) {
+        if let Some(last) = part.proof.context.last() {
+            return (last.term.span.end, "");
+        }
+        let after = statement.last_span.end;
+        let rest = Source::new("", &self.scope.source.text[after..part.proof.span.end]);
+        match syntax::tokens(&rest).iter().find(|it| it.value == TokenKind::Section(Section::Context)) {
+            Some(heading) => (after + heading.span.end, ""),
+            None => (after, "\nContext:"),
+        }
     }
 
     pub(super) fn check_satisfiable(&self, part: &Part, context: &[Item], findings: &mut Findings) {
@@ -137,6 +176,15 @@ impl Elaborator<'_> {
             findings.add(Diagnostic::warning(UNSATISFIED_HYPOTHESES, last.span(), message).help(help));
         }
     }
+}
+
+/// So that no step is blamed for what the context should have had.
+pub(super) fn taken_as_given(lacking: Vec<Formula>, statement: &Statement) -> Vec<Unwritten> {
+    lacking.into_iter().map(|it| Unwritten::new(it.always_assumed(), statement.last_span)).collect()
+}
+
+fn hypotheses(context: &[Item]) -> Vec<Sexp> {
+    context.iter().filter_map(|item| item.formula).flat_map(|it| term::conjuncts(&it.normal)).collect()
 }
 
 fn terms(items: &[Item]) -> Vec<Sexp> {

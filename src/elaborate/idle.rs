@@ -52,7 +52,8 @@ impl Elaborator<'_> {
         Ok(())
     }
 
-    /// Whether the chain joins its sides, derives it, bounds a side, or rewrites a call in it.
+    /// Whether the chain joins its sides, derives it, bounds a side, or rewrites a call in it. One whose
+    /// steps point both ways relates nothing.
     fn leads_to_conclusion(&self, chain: &Chain, statement: &Formula) -> bool {
         let terms: Vec<_> = chain_terms(chain).filter_map(|term| self.formula(term)).collect();
         let (Some(&first), Some(&last)) = (terms.first(), terms.last()) else { return true };
@@ -60,6 +61,15 @@ impl Elaborator<'_> {
         let has_step = |relations: &[&str]| {
             chain.steps.iter().any(|step| relations.iter().any(|it| step.relation.value.is(it)))
         };
+        let (rises, falls) = (has_step(&["<", "<="]), has_step(&[">", ">="]));
+        let is_too_weak = sides(&conclusion)
+            .is_some_and(|sides| sides.contains(&&first.normal) && sides.contains(&&last.normal))
+            && (rises || falls)
+            && (conclusion.arguments_of("equal").is_some()
+                || conclusion.arguments_of("<").is_some() && !has_step(&["<", ">"]));
+        if rises && falls || has_step(&["=>", "implies"]) && has_step(&["<-"]) || is_too_weak {
+            return false;
+        }
         let only_equations = step_claims(chain)
             .filter_map(|claim| self.formula(&claim))
             .all(|claim| claim.normal.arguments_of("equal").is_some() || term::is_true(&claim.normal));

@@ -12,6 +12,7 @@ use crate::source::{Span, Spanned};
 use crate::syntax::{Hints, Label, Term};
 
 /// Its position among the proof's items is also its fact in the derivation.
+#[derive(Clone, Copy)]
 pub(super) struct Item<'a> {
     pub label: &'a Spanned<Label>,
     pub term: &'a Term,

@@ -31,6 +31,8 @@ mod statement;
 mod step;
 mod suggest;
 mod terms;
+mod truth_values;
+mod unmatched;
 mod unproved;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -38,6 +40,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use explain::{Search, advise};
 pub use findings::{is_undecided, limit_reached, no_answer};
 pub use mentions::{cited_lemmas, hinted_names, used_functions, written_terms};
+pub use truth_values::TRUTH_VALUES;
 pub use unproved::Unproved;
 
 use crate::book::{Compiled, Event, Obligation};

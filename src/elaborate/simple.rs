@@ -5,17 +5,20 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::Elaborator;
-use super::context::{Agreement, Goal};
+use super::context::{Agreement, Goal, taken_as_given};
 use super::findings::Findings;
 use super::labels::{Item, Unwritten};
 use super::mentions::{chain_terms, step_claims};
 use super::part::Part;
+use super::statement::Statement;
 use super::step::{Claim, Justification};
+use super::unproved::Unproved;
 use crate::book::{Compiled, Derivation, Event, FactId};
 use crate::oracle::Trouble;
-use crate::report::Diagnostic;
 use crate::report::codes::check::GOAL_MISSING;
+use crate::report::{Diagnostic, Fix};
 use crate::sexp::Sexp;
+use crate::source::Span;
 use crate::syntax::{Chain, Hints};
 use crate::term;
 
@@ -53,6 +56,13 @@ impl Elaborator<'_> {
         part: &Part,
         findings: &mut Findings,
     ) -> Result<Option<Compiled>, Trouble> {
+        let mut found = Findings::default();
+        let outcome = self.calculation(part, &mut found);
+        self.blame_truth_values(part.proof, found, findings);
+        outcome
+    }
+
+    fn calculation(&self, part: &Part, findings: &mut Findings) -> Result<Option<Compiled>, Trouble> {
         let mut items = self.items(part, findings);
         let context = items.iter().filter(|item| item.hints.is_none()).count();
         let statement = self.statement(part, findings)?;
@@ -65,12 +75,18 @@ impl Elaborator<'_> {
             }
             None => Agreement::default(),
         };
-        // What the context should have had is taken as given, so that no step is blamed for it.
         items.splice(context..context, agreement.left_out.iter().map(Unwritten::item));
         let context = &items[..context + agreement.left_out.len()];
 
         let tasks = self.tasks(part, &items);
-        let (progress, justified) = self.perform(part, context, &tasks, findings);
+        let mut found = Findings::default();
+        let (progress, justified) = self.perform(part, context, &tasks, &mut found);
+        if let Some((statement, _)) =
+            setting.as_ref().filter(|_| agreement.event.is_some() && found.has_error())
+        {
+            found = self.blame_context(part, statement, &items, context.len(), found)?;
+        }
+        findings.absorb(found);
         let Some((statement, goal)) = setting.filter(|_| tasks.iter().all(|task| task.claim.is_some()))
         else {
             return Ok(None);
@@ -103,6 +119,36 @@ impl Elaborator<'_> {
         let theorem = part.theorem(statement.theorem, instructions);
         self.confirm(&theorem, &obligations)?;
         Ok(Some(Compiled { obligations, theorem }))
+    }
+
+    /// A context may leave out a hypothesis that the goal can do without. But if the steps fare
+    /// better with it, then that is the mistake, and not what was `found` in them.
+    fn blame_context(
+        &self,
+        part: &Part,
+        statement: &Statement,
+        items: &[Item],
+        context: usize,
+        found: Findings,
+    ) -> Result<Findings, Trouble> {
+        let (context, derived) = items.split_at(context);
+        let lacking = self.lacking(statement, context)?;
+        if lacking.is_empty() {
+            return Ok(found);
+        }
+        let incomplete = self.context_incomplete(part, statement, context, &lacking);
+        let given = taken_as_given(lacking, statement);
+        let context: Vec<_> = context.iter().copied().chain(given.iter().map(Unwritten::item)).collect();
+        let items = [&context, derived].concat();
+        let mut again = Findings::default();
+        self.perform(part, &context, &self.tasks(part, &items), &mut again);
+
+        let ((before, unproved_before), (mut after, unproved_after)) =
+            (found.into_sorted(), again.into_sorted());
+        let errors = |all: &[Diagnostic]| all.iter().filter(|it| it.is_error()).count();
+        let is_to_blame = errors(&after) < errors(&before);
+        after.push(incomplete);
+        Ok(if is_to_blame { regathered(after, unproved_after) } else { regathered(before, unproved_before) })
     }
 
     fn tasks<'a>(&'a self, part: &Part<'a>, items: &'a [Item<'a>]) -> Vec<Task<'a>> {
@@ -159,6 +205,10 @@ impl Elaborator<'_> {
             let mut found = Findings::default();
             let justification = task.claim.as_ref().and_then(|claim| {
                 let outcome = self.check_claim(claim, task.hints, &mut found);
+                if let Ok(Some(_)) = outcome {
+                    // It only warns, so a question that gets no answer must not cost the verdict.
+                    self.check_laws_match(claim, task.hints, &mut found).ok();
+                }
                 found.settle(claim.span, outcome)
             });
             (justification, found)
@@ -181,7 +231,22 @@ impl Elaborator<'_> {
     }
 }
 
+/// Findings again, of some of what [`Findings::into_sorted`] gave.
+pub(super) fn regathered(diagnostics: Vec<Diagnostic>, mut unproved: Vec<Unproved>) -> Findings {
+    let mut findings = Findings::default();
+    for diagnostic in diagnostics {
+        match unproved.iter().position(|it| it.verdict == diagnostic) {
+            Some(index) => findings.add_unproved(unproved.swap_remove(index)),
+            None => findings.add(diagnostic),
+        }
+    }
+    findings
+}
+
 fn goal_missing(chain: &Chain, goal: &Goal) -> Diagnostic {
+    let section = format!("Goal: {}", goal.written.pretty(6));
+    let span = Span::new(chain.heading.start, chain.heading.start);
     Diagnostic::error(GOAL_MISSING, chain.first.span, "this calculation has no goal")
-        .help(format!("Before `Proof:`, write\nGoal: {}", goal.written.pretty(6)))
+        .help(format!("Before `Proof:`, write\n{section}"))
+        .fix(Fix { title: "Write the goal".into(), span, replacement: section + "\n" })
 }

@@ -149,16 +149,39 @@ impl<'a> Elaborator<'a> {
         else {
             let mut calls = term.value.walk().filter(|part| part.as_call().is_some());
             let culprit = calls.find(|call| blames(format!("{call}"))).unwrap_or(&term.value);
+            let is_enclosed = |part: &&Sexp| match part.items() {
+                [only] => {
+                    (only.as_symbol().is_none() || only.is("t") || only.is_nil()) && blames(part.to_string())
+                }
+                _ => false,
+            };
+            let enclosed = term.value.walk().find(is_enclosed);
+            let help = match enclosed {
+                Some(part) => {
+                    format!("The parentheses around `{}` are too many: they make it a call.", part.items()[0])
+                }
+                None => "Mend what the note says. Most often a parenthesis or an argument is missing.".into(),
+            };
             return Ok(Diagnostic::error(
                 ILL_FORMED_TERM,
-                self.place_of(culprit, term.span),
+                self.place_of(enclosed.unwrap_or(culprit), term.span),
                 "ACL2s cannot read this as a term",
             )
             .note(complaint.split(" See :DOC").next().unwrap_or_default())
-            .help("Mend what the note says. Most often a parenthesis or an argument is missing."));
+            .help(help));
         };
         let name = &call.items()[0];
+        let is_variable = self.places.iter().any(|place| {
+            place.value == *name
+                || place.value.walk().any(|it| it.items().iter().skip(1).any(|it| it == name))
+        });
         let help = match self.function(name)? {
+            _ if is_variable && call.items().len() == 1 => Some(format!(
+                "`{name}` is a variable, so the parentheses around it are too many: write `{name}`."
+            )),
+            Function::Unknown if is_variable => Some(format!(
+                "`{name}` is a variable. A call starts with its function, as in `(+ {name} 1)`."
+            )),
             Function::Unknown => self.near_match(name, NameKind::Functions)?,
             _ => Some(format!("ACL2's function of this name is written `acl2::{name}`.")),
         };

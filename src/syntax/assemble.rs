@@ -3,7 +3,9 @@
 use super::clause::{Clause, Tokens, clause, is_case};
 use super::draft::Draft;
 use super::lexer::Lexer;
+use super::prose::is_followed_by_words;
 use super::recover::opening;
+use super::scan::Scan;
 use super::timing::untimed;
 use super::token::{Token, span_of};
 use super::{Document, Item, Name, Term, TokenKind, explain};
@@ -70,7 +72,16 @@ impl Assembler {
     }
 
     fn between_proofs(&mut self, token: &Token, text: &str) {
-        let continues_prose = self.stray_end.is_some_and(|end| !text[end..token.span.start].contains('\n'));
+        if token.fault.as_ref().is_some_and(|fault| fault.code == code::UNOPENED_COMMENT) {
+            return self.unopened_comment(token);
+        }
+        // A sentence may start with a remark in parentheses, or with a label such as `(a)`.
+        let is_label = token.value.as_ref().is_some_and(|value| value.items().len() == 1);
+        let is_remark = token.kind == TokenKind::Term
+            && (is_label || self.stray_end.is_some())
+            && is_followed_by_words(Scan { text, at: token.span.end });
+        let continues_prose =
+            is_remark || self.stray_end.is_some_and(|end| !text[end..token.span.start].contains('\n'));
         let is_constant = token.text.len() > 2 && token.text.starts_with('*') && token.text.ends_with('*');
         let is_form =
             token.text.starts_with(['(', '\'', '`']) || is_constant || token.kind == TokenKind::Event;
@@ -87,6 +98,17 @@ impl Assembler {
             self.report(explain::stray(token));
         }
         self.stray_end = (!is_form || continues_prose).then_some(token.span.end);
+    }
+
+    /// Prose just before it is what the comment was to hold, and no second mistake.
+    fn unopened_comment(&mut self, token: &Token) {
+        let follows_prose = self.stray_end.take().is_some() && self.open.is_empty();
+        let prose = self.diagnostics.pop_if(|last| follows_prose && last.code == code::UNEXPECTED_TEXT);
+        let error = explain::unopened_comment(token.span);
+        self.report(match prose.and_then(|it| it.span) {
+            Some(start) => error.related(start, "the comment may start here"),
+            None => error,
+        });
     }
 
     fn clause(&mut self, tokens: Tokens, is_cut_short: bool) {

@@ -120,6 +120,8 @@ pub struct DerivedItem {
 
 #[derive(Debug, Clone)]
 pub struct Chain {
+    /// Its `Proof:`.
+    pub heading: Span,
     pub first: Term,
     pub steps: Vec<Step>,
 }

@@ -56,7 +56,10 @@ impl Draft {
                     Section::Exportation => self.proof.exportation = term,
                     Section::Completion => self.proof.completion = term,
                     Section::Goal => self.proof.goal = term,
-                    _ => self.proof.chain = term.map(|first| Chain { first, steps: Vec::new() }),
+                    _ => {
+                        self.proof.chain =
+                            term.map(|first| Chain { heading: head.span, first, steps: Vec::new() })
+                    }
                 }
             }
             Clause::Item { label: value, term: Some(term), hints } => {

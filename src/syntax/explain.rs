@@ -93,6 +93,11 @@ pub fn unreadable(error: &ReadError) -> Diagnostic {
         .help(spelling.map_or(help.to_owned(), |spelling| format!("write `{spelling}` instead")))
 }
 
+pub fn unopened_comment(span: Span) -> Diagnostic {
+    Diagnostic::error(code::UNOPENED_COMMENT, span, "this `|#` closes no comment")
+        .help("remove it, or add the `#|` that is missing before it")
+}
+
 pub fn too_many_errors(offset: usize) -> Diagnostic {
     Diagnostic::error(
         code::TOO_MANY_ERRORS,

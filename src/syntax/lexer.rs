@@ -1,6 +1,7 @@
 //! From text to tokens. What a bare word is depends on what came before it, so this keeps some state.
 
 use super::heading::{heading, misspelt};
+use super::prose::{is_whole_header, opens_sentence};
 use super::recover::{opens_event, recover};
 use super::scan::{RELATION_SIGNS, Scan};
 use super::token::Token;
@@ -38,11 +39,20 @@ enum Due {
     Hint,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    BetweenProofs,
+    /// Between proofs, after a word that starts nothing.
+    InProse,
+    InProof,
+}
+
 pub struct Lexer<'a> {
     scan: Scan<'a>,
     reader: Reader<'a>,
     due: Due,
     in_step: bool,
+    place: Place,
     /// How many more bytes may be read in vain, which keeps the time linear.
     patience: usize,
 }
@@ -62,6 +72,9 @@ impl<'a> Iterator for Lexer<'a> {
             '{' => self.token(TokenKind::OpenBrace, one),
             '}' => self.token(TokenKind::CloseBrace, one),
             ',' => self.token(TokenKind::Comma, one),
+            '|' if closes_comment(self.scan.rest()) => {
+                self.invalid(one + 1, explain::unopened_comment(Span::new(self.scan.at, one + 1)))
+            }
             '#' if self.due != Due::Name || self.scan.word().is_none() => self.expression(),
             '(' | ')' | '\'' | '`' | '"' => self.expression(),
             ':' if self.due == Due::Name || self.due == Due::Term && self.scan.at == previous_end => {
@@ -79,6 +92,7 @@ impl<'a> Iterator for Lexer<'a> {
             Err(error) => self.too_large(error),
         };
         self.scan.at = token.span.end;
+        self.place = self.place_after(&token);
         self.note(token.kind);
         Some(token)
     }
@@ -92,6 +106,7 @@ impl<'a> Lexer<'a> {
             reader: Reader::new(text),
             due: Due::Anything,
             in_step: false,
+            place: Place::BetweenProofs,
             patience: 2 * text.len() + (4 << 20),
         }
     }
@@ -109,6 +124,20 @@ impl<'a> Lexer<'a> {
     fn too_large(&self, error: ReadError) -> Token<'a> {
         let span = Span::new(self.scan.at, self.scan.at);
         self.invalid(self.scan.text.len(), explain::unreadable(&ReadError { span, ..error }))
+    }
+
+    fn place_after(&self, token: &Token) -> Place {
+        match (token.kind, self.place) {
+            (TokenKind::Qed | TokenKind::Event, _) => Place::BetweenProofs,
+            (TokenKind::Kind(_), _) => Place::InProof,
+            (kind, Place::BetweenProofs) if kind.opens_clause() => Place::InProof,
+            (TokenKind::Term | TokenKind::Invalid, Place::BetweenProofs)
+                if token.text.starts_with(char::is_alphanumeric) =>
+            {
+                Place::InProse
+            }
+            (_, place) => place,
+        }
     }
 
     fn note(&mut self, kind: TokenKind) {
@@ -146,8 +175,16 @@ impl<'a> Lexer<'a> {
         self.reader.seek(self.scan.at);
         match self.reader.read() {
             Ok(Spanned { value, span }) => {
+                let is_event = self.due == Due::Anything && opens_event(self.scan);
+                if let Some(blank) =
+                    is_event.then(|| placeholder_in_event(&value, self.scan.text, span)).flatten()
+                {
+                    let token = self.token(TokenKind::Placeholder, span.end);
+                    let fault = Diagnostic { span: Some(blank), ..explain::placeholder(&token) };
+                    return Token { fault: Some(fault.into()), ..token };
+                }
                 let kind = match self.due {
-                    Due::Anything if opens_event(self.scan) => TokenKind::Event,
+                    _ if is_event => TokenKind::Event,
                     _ if holds_placeholder(&value, &self.scan.text[span.range()]) => TokenKind::Placeholder,
                     _ => TokenKind::Term,
                 };
@@ -195,6 +232,14 @@ impl<'a> Lexer<'a> {
                 return self.name(kind, word, after);
             }
             _ => {}
+        }
+        let is_prose = match self.place {
+            Place::InProse if !starts_line => !is_whole_header(self.scan),
+            Place::InProse | Place::BetweenProofs => opens_sentence(self.scan),
+            Place::InProof => false,
+        };
+        if is_prose {
+            return self.atom(word, after);
         }
         if let Some((kind, end)) = heading(self.scan, matches!(self.due, Due::Term | Due::Method)) {
             return self.token(kind, end.at);
@@ -278,6 +323,32 @@ fn holds_placeholder(term: &Sexp, text: &str) -> bool {
         }
     }
     text.contains("XXX") && search(term)
+}
+
+/// Where `XXX` or `???` stands in the event at `span`, unless it is one of its parameters.
+fn placeholder_in_event(event: &Sexp, text: &str, span: Span) -> Option<Span> {
+    fn search(term: &Sexp) -> Option<&Sexp> {
+        match term {
+            Sexp::Symbol(symbol) => (symbol.name.len() > 1 && is_placeholder(&symbol.name)).then_some(term),
+            _ if term.arguments_of("quote").is_some() => None,
+            _ => term.items().iter().find_map(search),
+        }
+    }
+    let blank = search(event)?;
+    let is_defun =
+        ["defun", "defunc", "defmacro", "defabbrev"].iter().any(|it| event.arguments_of(it).is_some());
+    let parameters = event.items().iter().find_map(Sexp::as_list).unwrap_or_default();
+    let from_it = || parameters.iter().skip_while(|it| *it != blank);
+    let is_parameter = from_it().any(|it| is_defun || it.is_keyword());
+    sexp::locate(text, span, blank).filter(|place| !is_parameter && is_placeholder(&text[place.range()]))
+}
+
+/// Whether `text` starts with a `|#` that opens no symbol in bars.
+fn closes_comment(text: &str) -> bool {
+    text.strip_prefix("|#").is_some_and(|rest| {
+        rest.starts_with(sexp::is_blank)
+            || !rest.find(['|', '\n']).is_some_and(|end| rest[end..].starts_with('|'))
+    })
 }
 
 /// The ACL2s IDE hides its start-up code between two marker comments at the top of a file.

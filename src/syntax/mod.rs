@@ -12,6 +12,7 @@ mod explain;
 mod heading;
 mod hint;
 mod lexer;
+mod prose;
 mod recover;
 mod scan;
 mod timing;
@@ -20,6 +21,7 @@ mod token;
 pub use assemble::parse;
 pub use ast::*;
 pub use lexer::tokens;
+pub use prose::commented_proof;
 pub use token::{Section, TokenKind};
 #[cfg(test)]
 mod tests;

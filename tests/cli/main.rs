@@ -12,6 +12,7 @@ mod guards;
 mod library;
 mod lsp;
 mod manual;
+mod messages;
 mod provers;
 mod render;
 mod serve;

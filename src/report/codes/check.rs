@@ -4,6 +4,7 @@ codes! {
     // The file and its forms
     NO_PROOFS = "no-proofs",
     FORM_REFUSED = "form-refused",
+    UNPROVED_CLAIM = "unproved-claim",
     TEST_FAILED = "test-failed",
     BAD_INCLUDE = "bad-include",
     RELIES_ON_FAILURE = "relies-on-failure",
@@ -20,6 +21,7 @@ codes! {
     NO_DEFINITION = "no-definition",
     BAD_SUBSTITUTION = "bad-substitution",
     HINT_MISSING = "hint-missing",
+    UNMATCHED_HINT = "unmatched-hint",
     UNUSED_HINT = "unused-hint",
 
     // The statement and the context

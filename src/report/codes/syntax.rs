@@ -11,6 +11,7 @@ codes! {
     UNCLOSED_COMMENT = "unclosed-comment",
     UNCLOSED_HINTS = "unclosed-hints",
     UNOPENED_PARENTHESIS = "unopened-parenthesis",
+    UNOPENED_COMMENT = "unopened-comment",
     NON_ASCII = "non-ascii",
     UNSUPPORTED_SYNTAX = "unsupported-syntax",
     MALFORMED_NUMBER = "malformed-number",

@@ -37,7 +37,7 @@ fn outline_proof(proof: &Proof) -> String {
     for DerivedItem { label, term, hints } in &proof.derived {
         parts.push(format!("{} {} {}", label.value, term.value, outline_hints(hints)));
     }
-    if let Some(Chain { first, steps }) = &proof.chain {
+    if let Some(Chain { first, steps, .. }) = &proof.chain {
         parts.push(format!("from {}", first.value));
         for Step { relation, hints, term } in steps {
             parts.push(format!("{} {} {}", relation.value, outline_hints(hints), term.value));
