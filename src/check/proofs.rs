@@ -17,6 +17,8 @@ use crate::sexp::Sexp;
 use crate::source::Span;
 use crate::syntax::Proof;
 
+const RANK_WHEN_BLOCKED: usize = 4;
+
 /// Where a proof stands: after so many events, definitions and failures.
 pub struct Setting {
     pub world: World,
@@ -255,7 +257,11 @@ impl Pass<'_> {
         let lemmas: Vec<_> = citable.iter().zip(earlier).map(marked).collect();
         let (scope, proof) =
             (self.scope(earlier.len(), &world, progress, &lemmas), self.plan.proofs[earlier.len()].proof);
-        let search = (self.search, earlier.iter().map(|it| it.claims).sum());
+        // What a proof relies on is to be mended first, so its own steps get little of the search.
+        let is_blocked = result.diagnostics.iter().any(|it| it.code == RELIES_ON_FAILURE);
+        let rank = earlier.iter().map(|it| it.claims).sum::<usize>()
+            + if is_blocked { RANK_WHEN_BLOCKED } else { 0 };
+        let search = (self.search, rank);
         self.working_on(proof, || elaborate::advise(scope, proof, &claims, search, &mut result.diagnostics));
     }
 }

@@ -29,7 +29,7 @@ pub fn project_files(folder: &str, extension: &str) -> Vec<PathBuf> {
 pub fn prover() -> &'static Path {
     static PROVER: OnceLock<PathBuf> = OnceLock::new();
     PROVER.get_or_init(|| {
-        let setup = Run::of(Command::new(BINARY).arg("setup"));
+        let setup = Run::of(Command::new(BINARY).arg("setup").env("CALCERT_ARCHIVE", "none"));
         assert_eq!(setup.code, 0, "these tests need ACL2s:\n{}", setup.stderr);
         setup.stdout.lines().last().unwrap().into()
     })
