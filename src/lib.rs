@@ -2,6 +2,7 @@
 //!
 //! The command line is the interface: see the README, and `docs/architecture.md` for a tour.
 
+mod argument;
 mod book;
 mod certificate;
 mod check;

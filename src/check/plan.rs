@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::include::{BookForm, Includer, Inlined};
 use super::names::is_local_definition;
 use super::slips::{blame_inductions_on_variables, no_proofs};
-use crate::elaborate::{hinted_names, written_terms};
+use crate::argument::{hinted_names, written_terms};
 use crate::policy::{self, FormKind, Refusal};
 use crate::report::Diagnostic;
 use crate::report::codes::check::{DUPLICATE_NAME, FORM_REFUSED};

@@ -7,8 +7,9 @@ use std::fmt::Display;
 use rayon::prelude::*;
 
 use super::pass::{Failure, Pass, Progress};
+use crate::argument::{cited_lemmas, used_functions};
 use crate::book::{Compiled, theory};
-use crate::elaborate::{self, Citable, Scope, Unproved, cited_lemmas, is_undecided, used_functions};
+use crate::elaborate::{self, Citable, Scope, Unproved, is_undecided};
 use crate::oracle::World;
 use crate::policy;
 use crate::report::codes::check::RELIES_ON_FAILURE;

@@ -12,25 +12,25 @@ const STEPS_TO_START: usize = 250;
 pub struct Budget(AtomicUsize);
 
 impl Budget {
-    pub(super) fn full() -> Self {
+    pub fn full() -> Self {
         Self(STEPS_FOR_A_CLAIM.into())
     }
 
     /// One mistake can fail many claims, so each gets less than the `earlier` ones.
-    pub(super) fn renew(&self, earlier: usize) {
+    pub fn renew(&self, earlier: usize) {
         self.0.store(STEPS_FOR_A_CLAIM / (1 + 3 * earlier), Ordering::Relaxed);
     }
 
-    pub(super) fn is_spent(&self) -> bool {
+    pub fn is_spent(&self) -> bool {
         self.0.load(Ordering::Relaxed) <= STEPS_TO_START
     }
 
     /// For the next attempt, which would like `wanted`.
-    pub(super) fn allowance(&self, wanted: usize) -> usize {
+    pub fn allowance(&self, wanted: usize) -> usize {
         wanted.min(STEPS_FOR_AN_ATTEMPT).min(self.0.load(Ordering::Relaxed))
     }
 
-    pub(super) fn charge(&self, steps: usize) {
+    pub fn charge(&self, steps: usize) {
         let left = self.0.load(Ordering::Relaxed).saturating_sub(steps.saturating_add(STEPS_TO_START));
         self.0.store(left, Ordering::Relaxed);
     }

@@ -2,35 +2,66 @@
 
 use std::collections::BTreeSet;
 
-use super::unproved::Unproved;
-use crate::oracle::Trouble;
+use crate::elaborate::justify::unproved::Unproved;
+use crate::oracle::{NameKind, Trouble};
 use crate::report::Diagnostic;
+use crate::report::codes::Code;
 use crate::report::codes::check::{GUARD_VIOLATION, LIMIT_REACHED, PROVER_FAILED};
+use crate::sexp::Sexp;
 use crate::source::Span;
+use crate::term::{Implication, Style};
 
-#[derive(Default)]
-pub(super) struct Findings {
-    diagnostics: Vec<Diagnostic>,
-    unproved: Vec<Unproved>,
+/// A diagnostic, and perhaps something about it that advice can look into.
+pub struct Finding {
+    pub diagnostic: Diagnostic,
+    pub question: Option<Question>,
 }
 
-impl Findings {
-    pub fn add(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
-    }
+pub enum Question {
+    /// Is there a known name like this one?
+    Spelling(Sexp, NameKind),
+    /// Are there values for which the context holds and the guard of this call does not?
+    Guard { context: Vec<Sexp>, call: Sexp, condition: Sexp, exhausted: bool },
+    /// Is this claim false? If not, which hints does it lack?
+    Claim(Box<Unproved>),
+    /// How would the proof at this place write the case that it lacks?
+    MissingCase { proof: Span, heading: String, statement: Implication, style: Style },
+    /// How would the proof at this place start to calculate?
+    FirstStep { proof: Span, goal: Sexp },
+}
 
-    pub fn add_unproved(&mut self, unproved: Unproved) {
-        self.add(unproved.verdict.clone());
-        self.unproved.push(unproved);
+impl From<Diagnostic> for Finding {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, question: None }
+    }
+}
+
+impl Question {
+    pub fn about(self, diagnostic: Diagnostic) -> Finding {
+        Finding { diagnostic, question: Some(self) }
+    }
+}
+
+#[derive(Default)]
+pub struct Findings(pub Vec<Finding>);
+
+impl Findings {
+    pub fn add(&mut self, finding: impl Into<Finding>) {
+        self.0.push(finding.into());
     }
 
     pub fn absorb(&mut self, other: Self) {
-        self.diagnostics.extend(other.diagnostics);
-        self.unproved.extend(other.unproved);
+        self.0.extend(other.0);
     }
 
     pub fn has_error(&self) -> bool {
-        self.diagnostics.iter().any(Diagnostic::is_error)
+        self.0.iter().any(|it| it.diagnostic.is_error())
+    }
+
+    /// Those that would be reported.
+    pub fn error_count(&self) -> usize {
+        BTreeSet::from_iter(self.0.iter().map(|it| &it.diagnostic).filter(|it| it.is_error()).map(identity))
+            .len()
     }
 
     /// Reports at `span` a check that got no answer, so that the others can go on.
@@ -41,18 +72,28 @@ impl Findings {
         })
     }
 
-    /// In the order of the text. What several cases inherit is reported once, and so is a guard
-    /// that fails for the same reason in step after step.
+    /// In the order of the text, with the claims among them that may lack hints.
     pub fn into_sorted(mut self) -> (Vec<Diagnostic>, Vec<Unproved>) {
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
+        self.0.sort_by_key(|it| it.diagnostic.span.map(|span| span.start));
         let mut seen = BTreeSet::new();
-        self.diagnostics.retain(|it| {
-            seen.insert((it.code, it.message.clone(), it.span.filter(|_| it.code != GUARD_VIOLATION)))
+        self.0.retain(|it| seen.insert(identity(&it.diagnostic)));
+        let (diagnostics, questions): (_, Vec<_>) =
+            self.0.into_iter().map(|it| (it.diagnostic, it.question)).unzip();
+        let claims = questions.into_iter().filter_map(|question| match question? {
+            Question::Claim(unproved) => Some(*unproved),
+            _ => None,
         });
-        self.unproved.sort_by_key(|it| it.verdict.span);
-        self.unproved.dedup_by_key(|it| it.verdict.span);
-        (self.diagnostics, self.unproved)
+        (diagnostics, claims.collect())
     }
+}
+
+/// What several cases inherit is reported once, and so is a guard that fails in step after step.
+fn identity(diagnostic: &Diagnostic) -> (Code, String, Option<Span>) {
+    (
+        diagnostic.code,
+        diagnostic.message.clone(),
+        diagnostic.span.filter(|_| diagnostic.code != GUARD_VIOLATION),
+    )
 }
 
 pub fn no_answer(span: impl Into<Option<Span>>, trouble: &Trouble) -> Diagnostic {

@@ -6,7 +6,7 @@ use lsp_types::{CompletionItem, CompletionItemKind as Kind, TextEdit};
 
 use super::document::Document;
 use super::names::{self, Named, Sort};
-use crate::elaborate::used_functions;
+use crate::argument::used_functions;
 use crate::source::Span;
 use crate::syntax::TokenKind;
 

@@ -1,0 +1,173 @@
+//! What each hint allows a step to use.
+
+use super::claim::{Claim, Item, Reason};
+use super::instances::plain;
+use crate::argument::Citation;
+use crate::elaborate::findings::{Finding, Findings, Question};
+use crate::elaborate::scope::{Lemma, Scope};
+use crate::elaborate::vocabulary::{Vocabulary, unknown_function};
+use crate::oracle::{Function, NameKind, Theorem, Trouble};
+use crate::report::Diagnostic;
+use crate::report::codes::check::{BAD_SUBSTITUTION, NO_DEFINITION, UNKNOWN_LABEL, UNKNOWN_LEMMA};
+use crate::source::{Span, Spanned};
+use crate::syntax::{Binding, Hint, Label, Name};
+use crate::term::{self, Substitution};
+
+/// Why a hint gives no reason.
+enum Unusable {
+    /// It is for the reader alone.
+    Idle,
+    Wrong(Box<Finding>),
+    /// It refers to something whose own error has been reported.
+    Inherited,
+}
+
+impl<T: Into<Finding>> From<T> for Unusable {
+    fn from(finding: T) -> Self {
+        Self::Wrong(Box::new(finding.into()))
+    }
+}
+
+type Resolved = Result<Result<Reason, Unusable>, Trouble>;
+
+/// `None` if some hint is wrong, so that trying the step would only add noise.
+pub fn reasons_for(
+    scope: &Scope,
+    vocabulary: &Vocabulary,
+    citations: &[Citation],
+    claim: &Claim,
+    findings: &mut Findings,
+) -> Result<Option<Vec<Spanned<Reason>>>, Trouble> {
+    let (mut reasons, mut usable) = (Vec::new(), true);
+    for Citation { hint, items } in citations {
+        let resolved = match &hint.value {
+            Hint::Item(label) if items.is_empty() => {
+                Err(unknown_label(*label, hint.span, claim.items, claim.visible).into())
+            }
+            Hint::Item(_) => {
+                for id in
+                    items.iter().filter_map(|&at| claim.items.iter().position(|it| it.position == Some(at)))
+                {
+                    usable &= claim.items[id].formula.is_some();
+                    reasons.push(Spanned { value: Reason::Item(id), span: hint.span });
+                }
+                continue;
+            }
+            Hint::Definition(name) => definition_reason(scope, vocabulary, name)?,
+            Hint::Contract(name) if matches!(vocabulary.functions[&name.value], Function::Unknown) => {
+                definition_reason(scope, vocabulary, name)?
+            }
+            Hint::ConsAxioms => Ok(Reason::ConsAxioms),
+            Hint::Arithmetic => Ok(Reason::Arithmetic),
+            Hint::Evaluation => Ok(Reason::Evaluation),
+            Hint::Lemma { name, substitution } => lemma_reason(scope, vocabulary, name, substitution)?,
+            Hint::Contract(_) | Hint::Remark | Hint::Hole => Err(Unusable::Idle),
+        };
+        match resolved {
+            Ok(reason) => reasons.push(Spanned { value: reason, span: hint.span }),
+            Err(Unusable::Idle) => {}
+            Err(Unusable::Inherited) => usable = false,
+            Err(Unusable::Wrong(finding)) => {
+                usable &= !finding.diagnostic.is_error();
+                findings.add(*finding);
+            }
+        }
+    }
+    Ok(usable.then_some(reasons))
+}
+
+fn definition_reason(scope: &Scope, vocabulary: &Vocabulary, name: &Name) -> Resolved {
+    let function = &vocabulary.functions[&name.value];
+    let finding: Finding = match function {
+        Function::Defined { .. } | Function::BuiltIn => {
+            return Ok(Reason::definition(&name.value, function).ok_or(Unusable::Idle));
+        }
+        Function::Constrained => Diagnostic::warning(
+            NO_DEFINITION,
+            name.span,
+            format!("`{}` has no definition to unfold", name.text),
+        )
+        .help("All that is known of it is what its properties say. Cite one with `Lemma`.")
+        .into(),
+        Function::Unknown => {
+            let theorem = scope.find_lemmas(name.value.as_ref())?.remove(0);
+            let help = theorem.map(|_| format!("It is a theorem: write `Lemma {}`.", name.text));
+            unknown_function(&name.value, name.span, help)
+        }
+    };
+    Ok(Err(finding.into()))
+}
+
+fn lemma_reason(scope: &Scope, vocabulary: &Vocabulary, name: &Name, bindings: &[Binding]) -> Resolved {
+    let theorem = match vocabulary.lemmas.get(&name.value) {
+        Some(Lemma::Known(theorem)) => theorem,
+        Some(Lemma::Unreadable) => return Ok(Err(Unusable::Inherited)),
+        None => return Ok(Err(unknown_lemma(scope, name)?.into())),
+    };
+    Ok(written_substitution(vocabulary, name, theorem, bindings).map(|substitution| Reason::Lemma {
+        written: name.value.clone(),
+        theorem: theorem.clone(),
+        substitution,
+    }))
+}
+
+fn unknown_lemma(scope: &Scope, name: &Name) -> Result<Finding, Trouble> {
+    let message = format!("no proof or theorem `{}` comes before this proof", name.text);
+    let error = Diagnostic::error(UNKNOWN_LEMMA, name.span, message);
+    Ok(match scope.function(&name.value)? {
+        Function::Defined { .. } => {
+            error.help(format!("It is a function: write `Def {}`.", name.text)).into()
+        }
+        _ => Question::Spelling(name.value.clone(), NameKind::Theorems)
+            .about(error.help("State and prove it earlier in the file.")),
+    })
+}
+
+fn written_substitution(
+    vocabulary: &Vocabulary,
+    name: &Name,
+    theorem: &Theorem,
+    bindings: &[Binding],
+) -> Result<Substitution, Unusable> {
+    let variables = term::variables(&theorem.formula);
+    let mut substitution = Substitution::new();
+    for Binding { variable, term } in bindings {
+        let wrong = |message| Diagnostic::error(BAD_SUBSTITUTION, variable.span, message);
+        let Some(known) = variables.iter().find(|known| plain(known) == plain(&variable.value)) else {
+            let renamed = variables.iter().map(|known| (known.clone(), plain(known))).collect();
+            let statement = vocabulary.style.present(&term::substitute(&theorem.formula, &renamed)).pretty(0);
+            let names: Vec<_> = variables.iter().map(|known| format!("`{}`", plain(known))).collect();
+            return Err(wrong(format!("`{}` has no variable `{}`", name.text, variable.value))
+                .note(format!("It states\n{statement}"))
+                .help(match names.is_empty() {
+                    true => "It has no variables: leave the substitution out.".into(),
+                    false => {
+                        format!("Each pair is (variable term), and its variables are {}.", names.join(", "))
+                    }
+                })
+                .into());
+        };
+        let replacement = vocabulary.formula(term).ok_or(Unusable::Inherited)?.normal.clone();
+        if substitution.insert(known.clone(), replacement).is_some() {
+            let help = "Keep one of them. For two instances, cite the lemma twice.";
+            return Err(wrong(format!("`{}` is replaced twice", variable.value)).help(help).into());
+        }
+    }
+    Ok(substitution)
+}
+
+/// `items` are all those of the proof.
+fn unknown_label(label: Label, span: Span, items: &[Item], visible: usize) -> Diagnostic {
+    if let Some(later) = items.iter().find(|item| item.label.value == label) {
+        return Diagnostic::error(UNKNOWN_LABEL, span, format!("{label} is not yet known here"))
+            .related(later.label.span, "it is derived here")
+            .help("Only earlier items can be cited.");
+    }
+    let labels: Vec<_> = items[..visible].iter().map(|item| item.label.value.to_string()).collect();
+    Diagnostic::error(UNKNOWN_LABEL, span, format!("there is no item {label}")).help(
+        match labels.is_empty() {
+            true => "No item comes before this one. Add it to the context.".into(),
+            false => format!("The items so far are {}.", labels.join(", ")),
+        },
+    )
+}

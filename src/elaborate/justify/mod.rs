@@ -1,0 +1,13 @@
+//! Justifies one claim: its hints, its guards, the instances of its lemmas, and its theories.
+
+pub mod claim;
+pub mod fair_guards;
+mod fractions;
+pub mod guards;
+pub mod hints;
+pub mod instances;
+pub mod lemmas;
+pub mod readings;
+pub mod step;
+mod unmatched;
+pub mod unproved;
