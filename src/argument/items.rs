@@ -8,6 +8,20 @@ use crate::report::codes::check::{DUPLICATE_LABEL, LABEL_ORDER};
 use crate::source::{Span, Spanned};
 use crate::syntax::{Hints, Label, Proof, Term};
 
+/// An item where a reader finds it.
+pub struct Written<'a> {
+    pub label: &'a Spanned<Label>,
+    pub term: &'a Term,
+}
+
+pub(super) fn written<'a>(lineage: &[&'a Proof]) -> Vec<Written<'a>> {
+    let own = |proof: &&'a Proof| {
+        let context = proof.context.iter().map(|it| Written { label: &it.label, term: &it.term });
+        context.chain(proof.derived.iter().map(|it| Written { label: &it.label, term: &it.term }))
+    };
+    lineage.iter().flat_map(own).collect()
+}
+
 /// For the last proof of `lineage`, with warnings about their labels.
 pub(super) fn in_scope<'a>(lineage: &[&'a Proof]) -> (Vec<Item<'a>>, Vec<Diagnostic>) {
     let context = lineage.iter().flat_map(|proof| &proof.context).map(|it| (&it.label, &it.term, None));

@@ -9,16 +9,20 @@ mod items;
 mod mentions;
 
 pub use claim::{Citation, Claim, Item, chain_terms, relate, step_claims};
+pub use items::Written;
 pub use mentions::{cited_lemmas, hinted_functions, hinted_names, used_functions, written_terms};
 
 use crate::report::Diagnostic;
-use crate::syntax::Proof;
+use crate::source::Spanned;
+use crate::syntax::{Hint, Proof};
 
 /// A proof, or one of its cases.
 pub struct Argument<'a> {
     pub proof: &'a Proof,
     /// The context and then the derived context, each with what it inherits first.
     pub items: Vec<Item<'a>>,
+    /// The same items as the text has them: an enclosing proof's before a case's, with those that a case repeats.
+    pub written: Vec<Written<'a>>,
     pub steps: Vec<Claim<'a>>,
     pub cases: Vec<Argument<'a>>,
     /// About labels that are repeated or out of order.
@@ -30,12 +34,13 @@ impl<'a> Argument<'a> {
         Self::within(&[], proof)
     }
 
-    fn within(enclosing: &[&'a Proof], proof: &'a Proof) -> Self {
+    /// `proof` as a case of the last of `enclosing`, which is a case of the one before, and so on.
+    pub fn within(enclosing: &[&'a Proof], proof: &'a Proof) -> Self {
         let lineage = [enclosing, &[proof]].concat();
         let (items, warnings) = items::in_scope(&lineage);
         let steps = proof.chain.iter().flat_map(|chain| Claim::steps(chain, &items)).collect();
         let cases = proof.cases.iter().map(|case| Self::within(&lineage, case)).collect();
-        Self { proof, items, steps, cases, warnings }
+        Self { proof, items, written: items::written(&lineage), steps, cases, warnings }
     }
 
     /// Such as `Base Case 1`.
@@ -50,6 +55,13 @@ impl<'a> Argument<'a> {
     /// The derived items, and then the steps.
     pub fn claims(&self) -> impl Iterator<Item = &Claim<'a>> {
         self.items.iter().flat_map(|item| &item.claim).chain(&self.steps)
+    }
+
+    /// Those that stand in its own derived context and chain.
+    pub fn hints(&self) -> impl Iterator<Item = &'a Spanned<Hint>> + use<'a> {
+        let of_items = self.proof.derived.iter().map(|item| &item.hints);
+        let of_steps = self.proof.chain.iter().flat_map(|chain| &chain.steps).map(|step| &step.hints);
+        of_items.chain(of_steps).flat_map(|list| &list.value)
     }
 
     /// Itself and its cases at any depth, in the order of the text, but for those that the parser gave up on.

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::plan::{Entry, Plan};
-use super::proofs::Judged;
+use super::results::Judged;
 use crate::report::{Diagnostic, Report};
 
 /// Is told how a check goes. Any thread may call it.

@@ -3,12 +3,12 @@
 //! ACL2 tests that as it certifies a book. This is the same test, for a file that has such events.
 
 use super::names::is_local_definition;
-use super::pass::{Pass, header};
-use super::plan::Entry;
-use super::proofs::ProofResult;
+use super::plan::{Entry, Plan};
+use super::progress::header;
+use super::results::ProofResult;
 use crate::book::Event;
 use crate::elaborate::no_answer;
-use crate::oracle::Admitted;
+use crate::oracle::{Admitted, Oracle};
 use crate::report::Diagnostic;
 use crate::report::codes::check::FORM_REFUSED;
 use crate::sexp::Sexp;
@@ -23,48 +23,47 @@ struct Written<'a> {
     local_names: Option<&'a [Sexp]>,
 }
 
-impl Pass<'_> {
-    /// `admissions` has a place for each entry of the plan.
-    pub(super) fn reliance_on_local(
-        &self,
-        admissions: &[Option<&Admitted>],
-        proofs: &[ProofResult],
-    ) -> Option<Diagnostic> {
-        admissions.iter().flatten().find(|admitted| admitted.leaves_local_events)?;
-        let book = self.events_of_book(admissions, proofs);
-        let events: Vec<_> = book.iter().map(|written| written.event.clone()).collect();
-        let index = match self.oracle.first_unexportable(&header(self.oracle), &events) {
-            Ok(index) => index?,
-            Err(trouble) => return Some(no_answer(None, &trouble)),
-        };
-        let user = book.get(index)?.source;
-        let mut locals = book[..=index].iter().filter_map(|it| Some((it.source, it.local_names?)));
-        let named = locals.clone().find(|(_, names)| user.value.walk().any(|part| names.contains(part)));
-        let local = named.or(locals.next_back()).map_or(user, |(form, _)| form);
-        // The plan has refused that form already.
-        (!is_local_definition(&local.value)).then(|| needed_later(local.span, user.span))
-    }
+/// `admissions` has a place for each entry of the plan.
+pub fn reliance_on_local(
+    oracle: &Oracle,
+    plan: &Plan,
+    admissions: &[Option<&Admitted>],
+    proofs: &[ProofResult],
+) -> Option<Diagnostic> {
+    admissions.iter().flatten().find(|admitted| admitted.leaves_local_events)?;
+    let book = events_of_book(plan, admissions, proofs);
+    let events: Vec<_> = book.iter().map(|written| written.event.clone()).collect();
+    let index = match oracle.first_unexportable(&header(oracle), &events) {
+        Ok(index) => index?,
+        Err(trouble) => return Some(no_answer(None, &trouble)),
+    };
+    let user = book.get(index)?.source;
+    let mut locals = book[..=index].iter().filter_map(|it| Some((it.source, it.local_names?)));
+    let named = locals.clone().find(|(_, names)| user.value.walk().any(|part| names.contains(part)));
+    let local = named.or(locals.next_back()).map_or(user, |(form, _)| form);
+    // The plan has refused that form already.
+    (!is_local_definition(&local.value)).then(|| needed_later(local.span, user.span))
+}
 
-    fn events_of_book<'s>(
-        &'s self,
-        admissions: &[Option<&'s Admitted>],
-        proofs: &[ProofResult],
-    ) -> Vec<Written<'s>> {
-        let written = |(entry, admitted): (&'s Entry, &Option<&'s Admitted>)| match (entry, *admitted) {
-            (Entry::Event(source), Some(admitted)) => Some(Written {
-                event: admitted.expansion.clone(),
-                source,
-                local_names: admitted.leaves_local_events.then_some(&admitted.names),
-            }),
-            (Entry::Proof(index), _) => {
-                let Event { name, statement, .. } = &proofs[*index].compiled.as_ref()?.theorem;
-                let source = self.plan.proofs[*index].proof.theorem()?;
-                Some(Written { event: Event::unproved(name, statement), source, local_names: None })
-            }
-            _ => None,
-        };
-        self.plan.entries.iter().zip(admissions).filter_map(written).collect()
-    }
+fn events_of_book<'s>(
+    plan: &'s Plan,
+    admissions: &[Option<&'s Admitted>],
+    proofs: &[ProofResult],
+) -> Vec<Written<'s>> {
+    let written = |(entry, admitted): (&'s Entry, &Option<&'s Admitted>)| match (entry, *admitted) {
+        (Entry::Event(source), Some(admitted)) => Some(Written {
+            event: admitted.expansion.clone(),
+            source,
+            local_names: admitted.leaves_local_events.then_some(&admitted.names),
+        }),
+        (Entry::Proof(index), _) => {
+            let Event { name, statement, .. } = &proofs[*index].compiled.as_ref()?.theorem;
+            let source = plan.proofs[*index].proof.theorem()?;
+            Some(Written { event: Event::unproved(name, statement), source, local_names: None })
+        }
+        _ => None,
+    };
+    plan.entries.iter().zip(admissions).filter_map(written).collect()
 }
 
 fn needed_later(local: Span, user: Span) -> Diagnostic {

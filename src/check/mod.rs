@@ -7,15 +7,17 @@ mod early;
 mod forms;
 mod include;
 mod locals;
-#[cfg(test)]
-mod mutation;
 mod names;
 mod pass;
 mod plan;
+mod progress;
 mod proofs;
 mod reason;
+mod results;
 mod slips;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -37,8 +39,10 @@ use crate::verify::{self, Sealed};
 use early::Early;
 pub use early::Watcher;
 pub use names::defined_by;
-use pass::{Pass, Results};
+use pass::Pass;
 use plan::{Entry, Plan};
+use proofs::Proofs;
+use results::Results;
 
 /// Terms nest only as deeply as the reader allows, but macros can make them deeper.
 const STACK_BYTES: usize = 64 << 20;
@@ -203,7 +207,7 @@ impl Checker {
             _ => None,
         });
         let oracle = Oracle::new(&self.pool, self.settings.cache.as_ref(), cancelled);
-        let mut pass = Pass {
+        let proofs = Proofs {
             oracle: &oracle,
             source,
             plan,
@@ -211,10 +215,15 @@ impl Checker {
             search,
             postulates: events.flat_map(postulates_of).collect(),
             watcher,
-            early: watcher.wants_early_diagnostics().then(|| Early::new(watcher, plan)),
             options: self.settings.options,
+        };
+        let mut pass = Pass {
+            oracle: &oracle,
+            plan,
+            proofs,
+            early: watcher.wants_early_diagnostics().then(|| Early::new(watcher, plan)),
             speculating: self.settings.jobs > 1,
-            withheld: BTreeSet::new(),
+            unproved_proofs: BTreeSet::new(),
         };
         self.threads.install(|| pass.run_until_settled())
     }

@@ -5,78 +5,40 @@
 //! mostly from answers that are already known. So each result that is kept was found in a world
 //! that ACL2s admitted.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::ScopeFifo;
 use rayon::prelude::*;
 
-use super::early::{Early, Watcher};
+use super::early::Early;
 use super::forms::{Forms, Outcome, assumptions_of, unproved_claim};
+use super::locals::reliance_on_local;
 use super::names::{defined_by, is_random_test, states_only_theorems};
 use super::plan::{Entry, Plan};
-use super::proofs::{ProofResult, Setting};
+use super::progress::{Failure, Progress, Setting, header};
+use super::proofs::Proofs;
+use super::results::{ProofResult, Results};
 use super::summary::{attributed, summarize};
-use crate::book::{Event, theory};
-use crate::elaborate::{Citable, Options, Search, is_undecided};
+use crate::book::Event;
+use crate::elaborate::{Citable, is_undecided};
 use crate::oracle::{Admitted, Oracle, World};
 use crate::policy;
 use crate::report::codes::check::RELIES_ON_FAILURE;
-use crate::report::{Assumption, Diagnostic, ProofVerdict};
+use crate::report::{Diagnostic, ProofVerdict};
 use crate::sexp::Sexp;
-use crate::source::Source;
 use crate::syntax::Term;
 
 pub struct Pass<'a> {
     pub oracle: &'a Oracle<'a>,
-    pub source: &'a Source,
     pub plan: &'a Plan<'a>,
-    pub options: Options,
-    pub sketching: bool,
-    pub search: Search,
-    pub postulates: Vec<Sexp>,
-    pub watcher: &'a dyn Watcher,
+    pub proofs: Proofs<'a>,
     /// Present if the watcher wants diagnostics as they are found.
     pub early: Option<Early<'a>>,
     pub speculating: bool,
     /// The proofs that are known not to hold, so that no form may use them.
-    pub withheld: BTreeSet<usize>,
-}
-
-#[derive(Clone)]
-pub struct Results {
-    pub proofs: Vec<ProofResult>,
-    /// About the forms.
-    pub diagnostics: Vec<Diagnostic>,
-    pub assumptions: Vec<Assumption>,
-    /// The entries of the plan that were admitted only with random testing on.
-    pub tested: BTreeSet<usize>,
-    /// Where the last proof was checked.
-    pub last_world: Option<World>,
-}
-
-/// A form that is not in the world.
-pub struct Failure<'a> {
-    pub form: &'a Term,
-    pub names: Vec<Sexp>,
-    /// Whether it may go to the prover at all.
-    pub allowed: bool,
-    pub undecided: bool,
-}
-
-/// What the forms so far have led to.
-pub struct Progress<'a> {
-    pub world: World,
-    pub events: usize,
-    pub defined: Vec<Sexp>,
-    pub failures: Vec<Failure<'a>>,
-    /// For each proof, where it stands.
-    pub settings: Vec<Setting>,
-    /// The proofs whose theorems are in the world, because a form mentions them.
-    pub lent: BTreeSet<usize>,
-    test_settings: Vec<Sexp>,
-    proof_names: BTreeMap<&'a Sexp, usize>,
+    pub unproved_proofs: BTreeSet<usize>,
 }
 
 /// What the jobs of a pass leave behind.
@@ -92,13 +54,6 @@ struct Outcomes {
 enum Due {
     Form(Vec<Diagnostic>),
     Proof(usize, Box<ProofResult>),
-}
-
-impl Results {
-    pub fn undecided(plan: &Plan, diagnostics: Vec<Diagnostic>) -> Self {
-        let proofs = plan.proofs.iter().map(|_| ProofResult::unchecked(ProofVerdict::Undecided)).collect();
-        Self { proofs, diagnostics, assumptions: Vec::new(), tested: BTreeSet::new(), last_world: None }
-    }
 }
 
 impl Outcomes {
@@ -127,11 +82,6 @@ impl Outcomes {
     }
 }
 
-/// The world in which every file starts.
-pub fn header(oracle: &Oracle) -> World {
-    oracle.empty_world().assuming(theory::forms(policy::HEADER)).assuming(theory::fixed())
-}
-
 impl<'a> Pass<'a> {
     pub fn run_until_settled(&mut self) -> Results {
         loop {
@@ -140,17 +90,18 @@ impl<'a> Pass<'a> {
                 None => self.speculating = false,
                 Some((mut results, progress, citable)) => {
                     let unproved = progress
-                        .lent
+                        .assumed_proofs
                         .iter()
                         .copied()
                         .filter(|&it| results.proofs[it].verdict != ProofVerdict::Proved);
-                    let before = self.withheld.len();
-                    self.withheld.extend(unproved);
-                    if self.withheld.len() == before {
+                    let before = self.unproved_proofs.len();
+                    self.unproved_proofs.extend(unproved);
+                    if self.unproved_proofs.len() == before {
                         if results.proofs.iter().any(ProofResult::awaits_advice) {
-                            self.watcher
-                                .judged(&|| summarize(self.plan, self.source, results.clone()).report);
-                            self.advise_all(&mut results.proofs, &progress, &citable);
+                            self.proofs
+                                .watcher
+                                .judged(&|| summarize(self.plan, self.proofs.source, results.clone()).report);
+                            self.proofs.advise_all(&mut results.proofs, &progress, &citable);
                         }
                         return results;
                     }
@@ -169,10 +120,10 @@ impl<'a> Pass<'a> {
         };
         let (progress, citable) = rayon::scope_fifo(|jobs| {
             let progress = self.run_forms(&outcomes, jobs);
-            let citable = self.citable(&progress);
+            let citable = self.proofs.citable(&progress);
             (0..progress.settings.len()).into_par_iter().with_max_len(1).for_each(|index| {
                 if self.goes_on(&outcomes) {
-                    outcomes.proofs[index].set(self.check_proof(index, &progress, &citable)).ok();
+                    outcomes.proofs[index].set(self.proofs.check_proof(index, &progress, &citable)).ok();
                     self.report_early(&outcomes, Some((&progress, &citable)));
                 }
             });
@@ -183,12 +134,12 @@ impl<'a> Pass<'a> {
         let mut proofs = proofs.filter(|_| self.goes_on(&outcomes))?;
         let mut judged = Vec::new();
         for result in &mut proofs {
-            self.block_if_dependent(result, &judged, &citable);
+            self.proofs.block_if_dependent(result, &judged, &citable);
             judged.push(result.judged());
         }
 
         let admissions: Vec<_> = outcomes.admissions.iter().map(|it| it.get()?.as_ref().ok()).collect();
-        let mut diagnostics = Vec::from_iter(self.reliance_on_local(&admissions, &proofs));
+        let mut diagnostics = Vec::from_iter(reliance_on_local(self.oracle, self.plan, &admissions, &proofs));
         let mut assumptions = Vec::new();
         for ((entry, admission), test) in
             self.plan.entries.iter().zip(&outcomes.admissions).zip(&outcomes.tests)
@@ -216,13 +167,14 @@ impl<'a> Pass<'a> {
         let Some(early) = &self.early else { return };
         let (mut settled, mut due) = (early.settled(), Vec::new());
         while let Some(entry) = self.plan.entries.get(settled.entries) {
-            let has_failed =
-                |&lent: &usize| settled.proofs.get(lent).is_some_and(|it| it.verdict != ProofVerdict::Proved);
+            let has_failed = |&index: &usize| {
+                settled.proofs.get(index).is_some_and(|it| it.verdict != ProofVerdict::Proved)
+            };
             let result = match (entry, setting) {
-                (_, Some((progress, _))) if progress.lent.iter().any(has_failed) => None,
+                (_, Some((progress, _))) if progress.assumed_proofs.iter().any(has_failed) => None,
                 (Entry::Proof(index), Some((_, citable))) => {
                     outcomes.proofs[*index].get().cloned().map(|mut result| {
-                        self.block_if_dependent(&mut result, &settled.proofs, citable);
+                        self.proofs.block_if_dependent(&mut result, &settled.proofs, citable);
                         Due::Proof(*index, result.into())
                     })
                 }
@@ -241,7 +193,7 @@ impl<'a> Pass<'a> {
             Due::Form(diagnostic) => early.deliver(entry, diagnostic),
             Due::Proof(index, mut result) => {
                 setting.inspect(|(progress, citable)| {
-                    self.advise(&mut result, &judged[..index], progress, citable)
+                    self.proofs.advise(&mut result, &judged[..index], progress, citable)
                 });
                 early.deliver(entry, attributed(result.diagnostics, self.plan.proofs[index].proof).collect());
             }
@@ -250,14 +202,23 @@ impl<'a> Pass<'a> {
 
     fn run_forms<'s>(&'s self, outcomes: &'s Outcomes, jobs: &ScopeFifo<'s>) -> Progress<'a> {
         let world = header(self.oracle);
-        let (events, defined, failures, settings, lent, test_settings, proof_names) = Default::default();
-        let mut progress =
-            Progress { world, events, defined, failures, settings, lent, test_settings, proof_names };
+        let (events, defined, failures, settings, assumed_proofs, test_settings, proof_names) =
+            Default::default();
+        let mut progress = Progress {
+            world,
+            events,
+            defined,
+            failures,
+            settings,
+            assumed_proofs,
+            test_settings,
+            proof_names,
+        };
         for (index, entry) in self.plan.entries.iter().enumerate().take_while(|_| self.goes_on(outcomes)) {
             match entry {
                 Entry::Event(form) => self.run_event(index, form, &mut progress, outcomes, jobs),
                 Entry::Test(form) | Entry::Call(form) => {
-                    self.lend_proofs(form, &mut progress);
+                    self.assume_named_proofs(form, &mut progress);
                     self.start_test(index, form, &progress, outcomes, jobs);
                 }
                 Entry::Setting(setting) => progress.test_settings.push(setting.clone()),
@@ -284,7 +245,7 @@ impl<'a> Pass<'a> {
     }
 
     fn forms(&self) -> Forms<'a> {
-        Forms { oracle: self.oracle, options: self.options }
+        Forms { oracle: self.oracle, options: self.proofs.options }
     }
 
     fn admit(&self, index: usize, form: &Term, world: &World) -> Outcome<Admitted> {
@@ -302,7 +263,7 @@ impl<'a> Pass<'a> {
         outcomes: &'s Outcomes,
         jobs: &ScopeFifo<'s>,
     ) {
-        self.lend_proofs(form, progress);
+        self.assume_named_proofs(form, progress);
         if is_random_test(&form.value) {
             self.start_test(index, form, progress, outcomes, jobs);
         }
@@ -327,7 +288,7 @@ impl<'a> Pass<'a> {
         }
         let admitted = self.admit(index, form, &before).map_err(|diagnostic| {
             let undecided = is_undecided(&diagnostic);
-            let diagnostic = self.blame(form, progress).map_or(diagnostic, Box::new);
+            let diagnostic = self.failed_dependency(form, progress).map_or(diagnostic, Box::new);
             progress.failures.push(Failure {
                 form,
                 names: defined_by(&form.value),
@@ -354,7 +315,7 @@ impl<'a> Pass<'a> {
         jobs: &ScopeFifo<'s>,
     ) {
         let (forms, world, settings) = (self.forms(), progress.world.clone(), progress.test_settings.clone());
-        let blamed = self.blame(form, progress);
+        let dependency = self.failed_dependency(form, progress);
         jobs.spawn_fifo(move |_| {
             if !outcomes.is_discarded() {
                 let outcome = match self.plan.entries[index] {
@@ -362,34 +323,34 @@ impl<'a> Pass<'a> {
                     _ => forms.test(&world, &settings, form),
                 };
                 outcomes.tests[index]
-                    .get_or_init(|| outcome.map_err(|diagnostic| blamed.map_or(diagnostic, Box::new)));
+                    .get_or_init(|| outcome.map_err(|diagnostic| dependency.map_or(diagnostic, Box::new)));
                 self.report_early(outcomes, None);
             }
         });
     }
 
     /// A calculational proof's theorem makes no rule, so only a form that names it can use it.
-    fn lend_proofs(&self, form: &Term, progress: &mut Progress) {
+    fn assume_named_proofs(&self, form: &Term, progress: &mut Progress) {
         let own_names = defined_by(&form.value);
         for name in form.value.walk().filter(|part| part.as_symbol().is_some() && !own_names.contains(part)) {
             if let Some(&index) = progress.proof_names.get(name)
-                && !self.withheld.contains(&index)
-                && !progress.lent.contains(&index)
-                && let Some(statement) = self.statement_of(index)
+                && !self.unproved_proofs.contains(&index)
+                && !progress.assumed_proofs.contains(&index)
+                && let Some(statement) = self.proofs.statement_of(index)
                 && let theorem = Event::unproved(name, &statement)
                 && self.oracle.can_assume(&progress.world, &theorem).unwrap_or(false)
             {
                 progress.world = progress.world.assuming([theorem]);
-                progress.lent.insert(index);
+                progress.assumed_proofs.insert(index);
             }
         }
     }
 
     /// What to say instead of ACL2s's complaint, if the form mentions something that failed.
-    fn blame(&self, form: &Term, progress: &Progress) -> Option<Diagnostic> {
+    fn failed_dependency(&self, form: &Term, progress: &Progress) -> Option<Diagnostic> {
         let own_names = defined_by(&form.value);
         let failed = |name: &Sexp| {
-            let proof = progress.proof_names.get(name).filter(|index| self.withheld.contains(index));
+            let proof = progress.proof_names.get(name).filter(|index| self.unproved_proofs.contains(index));
             let form = progress.failures.iter().find(|failure| failure.names.contains(name));
             form.map(|failure| failure.form.span)
                 .or(proof.map(|&index| self.plan.proofs[index].proof.name.span))

@@ -2,92 +2,45 @@
 //! then gets advice on the failures.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Display;
 
 use rayon::prelude::*;
 
-use super::pass::{Failure, Pass, Progress};
+use super::early::Watcher;
+use super::plan::Plan;
+use super::progress::{Failure, Progress};
+use super::results::{Judged, ProofResult};
 use crate::argument::{cited_lemmas, used_functions};
 use crate::book::{Compiled, theory};
-use crate::elaborate::{self, Citable, Scope, Unproved, is_undecided};
-use crate::oracle::World;
+use crate::elaborate::{self, Citable, Options, Scope, Search, is_undecided};
+use crate::oracle::{Oracle, World};
 use crate::policy;
+use crate::report::ProofVerdict;
 use crate::report::codes::check::RELIES_ON_FAILURE;
-use crate::report::{Diagnostic, ProofVerdict};
 use crate::sexp::Sexp;
-use crate::source::Span;
+use crate::source::Source;
 use crate::syntax::Proof;
 
 const RANK_WHEN_BLOCKED: usize = 4;
 
-/// Where a proof stands: after so many events, definitions and failures.
-pub struct Setting {
-    pub world: World,
-    events: usize,
-    defined: usize,
-    failures: usize,
+pub struct Proofs<'a> {
+    pub oracle: &'a Oracle<'a>,
+    pub source: &'a Source,
+    pub plan: &'a Plan<'a>,
+    pub options: Options,
+    pub sketching: bool,
+    pub search: Search,
+    pub postulates: Vec<Sexp>,
+    pub watcher: &'a dyn Watcher,
 }
 
-#[derive(Clone)]
-pub struct ProofResult {
-    pub verdict: ProofVerdict,
-    pub diagnostics: Vec<Diagnostic>,
-    pub compiled: Option<Compiled>,
-    /// Its claims that await advice, and the world in which they were judged.
-    unproved: Option<(World, Vec<Unproved>)>,
-}
-
-/// What later proofs need to know of a proof that has its final verdict.
-#[derive(Clone, Copy)]
-pub struct Judged {
-    pub verdict: ProofVerdict,
-    /// How many of its claims await advice.
-    claims: usize,
-}
-
-impl Setting {
-    pub fn of(progress: &Progress) -> Self {
-        let Progress { world, events, defined, failures, .. } = progress;
-        Self { world: world.clone(), events: *events, defined: defined.len(), failures: failures.len() }
-    }
-
-    /// What the book adds to a world before the obligations of a proof.
-    pub fn with_theories(&self, world: &World) -> World {
-        world.assuming([theory::contract(self.events), policy::PROOF_HINTS.clone()])
-    }
-}
-
-impl ProofResult {
-    pub fn unchecked(verdict: ProofVerdict) -> Self {
-        Self { verdict, diagnostics: Vec::new(), compiled: None, unproved: None }
-    }
-
-    pub fn awaits_advice(&self) -> bool {
-        self.unproved.is_some()
-    }
-
-    pub fn judged(&self) -> Judged {
-        Judged { verdict: self.verdict, claims: self.unproved.as_ref().map_or(0, |(_, claims)| claims.len()) }
-    }
-
-    /// `cause` is the verdict on what it relies on.
-    fn block(&mut self, proof: &Proof, name: &dyn Display, place: Span, cause: ProofVerdict) {
-        let message = format!("{} {} relies on `{name}`", proof.kind, proof.name.text);
-        let warning = Diagnostic::warning(RELIES_ON_FAILURE, proof.name.span, message);
-        self.diagnostics.push(warning.related(place, "which did not go through").help("Mend that first."));
-        self.verdict =
-            self.verdict.max(if cause == ProofVerdict::Undecided { cause } else { ProofVerdict::Blocked });
-    }
-}
-
-impl Pass<'_> {
-    pub(super) fn statement_of(&self, index: usize) -> Option<Sexp> {
+impl Proofs<'_> {
+    pub fn statement_of(&self, index: usize) -> Option<Sexp> {
         let planned = &self.plan.proofs[index];
         planned.proof.theorem().filter(|_| planned.allowed).map(|term| term.value.clone())
     }
 
     /// A theorem keeps its proof's name, unless that is a number, is not allowed in a book, or is taken.
-    pub(super) fn citable(&self, progress: &Progress) -> Vec<Citable> {
+    pub fn citable(&self, progress: &Progress) -> Vec<Citable> {
         let written: Vec<_> =
             self.plan.proofs.iter().map(|planned| planned.proof.name.value.clone()).collect();
         let allowed: Vec<_> =
@@ -100,7 +53,7 @@ impl Pass<'_> {
             let plain = written_name
                 .as_symbol()
                 .is_some_and(|it| !it.name.starts_with("CALCERT") && !it.name.contains('/'));
-            let keeps = progress.lent.contains(&index) || plain && fresh.contains(&written_name);
+            let keeps = progress.assumed_proofs.contains(&index) || plain && fresh.contains(&written_name);
             let spelt = self.plan.proofs[index]
                 .proof
                 .name
@@ -125,7 +78,7 @@ impl Pass<'_> {
         written.iter().cloned().enumerate().map(name).collect()
     }
 
-    pub(super) fn check_proof(&self, index: usize, progress: &Progress, citable: &[Citable]) -> ProofResult {
+    pub fn check_proof(&self, index: usize, progress: &Progress, citable: &[Citable]) -> ProofResult {
         let (planned, setting) = (&self.plan.proofs[index], &progress.settings[index]);
         if !planned.allowed || planned.proof.broken {
             return ProofResult::unchecked(ProofVerdict::Failed);
@@ -210,12 +163,7 @@ impl Pass<'_> {
     }
 
     /// Each proof was checked as if the `earlier` ones held. It is blocked if it uses one that does not.
-    pub(super) fn block_if_dependent(
-        &self,
-        result: &mut ProofResult,
-        earlier: &[Judged],
-        citable: &[Citable],
-    ) {
+    pub fn block_if_dependent(&self, result: &mut ProofResult, earlier: &[Judged], citable: &[Citable]) {
         let failed =
             Vec::from_iter((0..earlier.len()).filter(|&it| earlier[it].verdict != ProofVerdict::Proved));
         if failed.is_empty() {
@@ -235,14 +183,14 @@ impl Pass<'_> {
         }
     }
 
-    pub(super) fn advise_all(&self, results: &mut [ProofResult], progress: &Progress, citable: &[Citable]) {
+    pub fn advise_all(&self, results: &mut [ProofResult], progress: &Progress, citable: &[Citable]) {
         let judged: Vec<_> = results.iter().map(ProofResult::judged).collect();
         let each = results.par_iter_mut().enumerate().with_max_len(1);
         each.for_each(|(index, result)| self.advise(result, &judged[..index], progress, citable));
     }
 
     /// On the proof that follows the `earlier` ones.
-    pub(super) fn advise(
+    pub fn advise(
         &self,
         result: &mut ProofResult,
         earlier: &[Judged],

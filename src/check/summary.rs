@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::Checked;
-use super::pass::Results;
 use super::plan::{Entry, Plan, Planned};
+use super::results::Results;
 use crate::book::{Book, Compiled};
 use crate::elaborate::is_undecided;
 use crate::policy;

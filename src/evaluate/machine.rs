@@ -1,33 +1,24 @@
 //! Evaluates terms, within a limit on steps and on depth.
 
+use super::environment::{Environment, Outcome, Stop};
 use super::primitives::Primitive;
 use super::program::{Function, Program, Term};
 use super::value::Value;
 
 const DEEPEST: usize = 20_000;
 
-/// Why a term got no value.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Stop {
-    /// It takes too many steps, or goes too deep.
-    Limit,
-    /// The logic leaves it open, as for a function that `defchoose` introduced.
-    Unknown,
-}
-
-pub type Outcome = Result<Value, Stop>;
-
 pub struct Machine<'a> {
     pub program: &'a Program,
     /// The values of the variables of each call under way, the innermost last.
     stack: Vec<Value>,
-    steps_left: u64,
+    environment: Environment<'a>,
     steps_taken: u64,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program) -> Self {
-        Self { program, stack: Vec::new(), steps_left: 0, steps_taken: 0 }
+        let environment = Environment { steps_left: 0, packages: &program.packages };
+        Self { program, stack: Vec::new(), environment, steps_taken: 0 }
     }
 
     /// In all its runs.
@@ -38,20 +29,15 @@ impl<'a> Machine<'a> {
     pub fn run(&mut self, term: &Term, values: &[Value], steps: u64) -> Outcome {
         self.stack.clear();
         self.stack.extend_from_slice(values);
-        self.steps_left = steps;
+        self.environment.steps_left = steps;
         let outcome = self.evaluate(term, 0, 0);
-        self.steps_taken += steps - self.steps_left + values.len() as u64;
+        self.steps_taken += steps - self.environment.steps_left + values.len() as u64;
         outcome
-    }
-
-    pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
-        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Stop::Limit)?;
-        Ok(())
     }
 
     /// The term's variables start at `frame` on the stack.
     fn evaluate(&mut self, term: &Term, frame: usize, depth: usize) -> Outcome {
-        self.spend(1)?;
+        self.environment.spend(1)?;
         if depth > DEEPEST {
             return Err(Stop::Limit);
         }
@@ -78,11 +64,11 @@ impl<'a> Machine<'a> {
         match (self.program.functions.get(function), arguments) {
             (Some(Function::Primitive(Primitive::Unary(apply))), [x]) => {
                 let x = self.evaluate(x, frame, depth)?;
-                apply(self, &x)
+                apply(&mut self.environment, &x)
             }
             (Some(Function::Primitive(Primitive::Binary(apply))), [x, y]) => {
                 let (x, y) = (self.evaluate(x, frame, depth)?, self.evaluate(y, frame, depth)?);
-                apply(self, &x, &y)
+                apply(&mut self.environment, &x, &y)
             }
             (Some(Function::Defined { body, .. }), _) => self.enter(body, arguments, frame, depth),
             // A witness is exported before the function that it stands for.

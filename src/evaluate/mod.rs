@@ -6,6 +6,7 @@
 //! every machine finds the same. What is found can refute a formula, and never proves one.
 
 mod candidates;
+mod environment;
 mod machine;
 mod number;
 mod primitives;

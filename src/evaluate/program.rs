@@ -33,7 +33,7 @@ pub enum Function {
 pub struct Program {
     pub(super) functions: Vec<Function>,
     pub(super) equal: Option<usize>,
-    packages: HashMap<Symbol, String>,
+    pub(super) packages: HashMap<Symbol, String>,
 }
 
 pub struct Formula {
@@ -56,10 +56,6 @@ impl Program {
             equal: functions.items().iter().position(is_equal),
             packages: packages.collect(),
         })
-    }
-
-    pub(super) fn package_of<'a>(&'a self, symbol: &'a Symbol) -> Option<&'a str> {
-        symbol.package.as_deref().or_else(|| self.packages.get(symbol).map(String::as_str))
     }
 
     /// The parts of the formula, and then those of the author's definitions that it reaches.

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::machine::{Machine, Stop};
+use super::environment::Stop;
+use super::machine::Machine;
 use super::*;
 use crate::prover::{Session, SessionOptions};
 use crate::setup::test_prover;

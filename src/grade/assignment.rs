@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Points;
-use super::salvage::proofs_of;
-use super::screen::only_defines;
+use super::definitions::only_defines;
+use super::places::{is_within, proofs_of};
 use crate::argument::cited_lemmas;
 use crate::check::Checker;
 use crate::elaborate::is_undecided;
@@ -134,12 +134,6 @@ impl Problem {
     pub fn theorem(&self) -> &Sexp {
         self.completion.as_ref().unwrap_or(&self.statement)
     }
-}
-
-pub fn is_within(diagnostic: &Diagnostic, span: Span) -> bool {
-    diagnostic
-        .span
-        .is_some_and(|own| span.start <= own.start && own.end <= span.end && own != Span::default())
 }
 
 /// Each `; points:` comment that is a line of its own, outside any `#| |#`.

@@ -2,7 +2,8 @@
 
 use super::assignment::Problem;
 use super::clock::Clock;
-use super::salvage::{Salvage, proofs_of};
+use super::places::proofs_of;
+use super::salvage::Salvage;
 use super::{Grader, Mark, Status};
 use crate::report::Diagnostic;
 use crate::syntax::{self, Item, Proof};

@@ -8,8 +8,10 @@
 
 mod assignment;
 mod clock;
+mod definitions;
 mod judge;
 mod library;
+mod places;
 mod points;
 mod restate;
 mod salvage;

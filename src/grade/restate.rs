@@ -5,7 +5,8 @@
 //! the proof still holds is for the checker to say; if not, it stays as it was.
 
 use super::assignment::Problem;
-use super::salvage::{Salvage, Salvager, proofs_of};
+use super::places::proofs_of;
+use super::salvage::{Salvage, Salvager};
 use crate::source::{Source, Span};
 use crate::syntax::{self, Proof, Term, TokenKind};
 

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 
-use super::assignment::is_within;
 use super::clock::Clock;
 use super::library::Library;
+use super::places::{is_within, proofs_of};
 use super::screen::{Objection, Screen};
 use super::{Mark, Status};
 use crate::argument::{cited_lemmas, used_functions};
@@ -208,13 +208,6 @@ impl Salvager<'_> {
             },
         })
     }
-}
-
-pub fn proofs_of(source: &Source) -> impl Iterator<Item = Proof> + use<> {
-    syntax::parse(source).0.items.into_iter().filter_map(|item| match item {
-        Item::Proof(proof) => Some(*proof),
-        Item::Form(_) => None,
-    })
 }
 
 fn stalled(span: Span, report: &Report) -> bool {

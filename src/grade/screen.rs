@@ -4,25 +4,10 @@
 //! termination can be made to say anything. So a form stays only if the assignment has it.
 
 use super::Assignment;
+use super::definitions::is_definition;
 use crate::check::defined_by;
 use crate::policy::{self, FormKind};
 use crate::sexp::Sexp;
-
-const DEFINITIONS: [&str; 10] = [
-    "definec",
-    "definecd",
-    "defunc",
-    "defuncd",
-    "defun",
-    "defund",
-    "defdata",
-    "defconst",
-    "defabbrev",
-    "defmacro",
-];
-
-/// The options by which a definition states a theorem of its author's choosing.
-const CLAIMS: [&str; 6] = [":oc", ":output-contract", ":post-condition", ":post", ":ensure", ":guarantee"];
 
 /// What a teacher may allow beyond the assignment.
 #[derive(Debug, Clone, Copy)]
@@ -66,21 +51,6 @@ impl Screen<'_> {
             }
             Ok(FormKind::Event) if is_definition(form) && self.allowances.own_definitions => None,
             _ => Some(Objection::NotGiven),
-        }
-    }
-}
-
-fn is_definition(form: &Sexp) -> bool {
-    DEFINITIONS.iter().any(|head| form.arguments_of(head).is_some())
-}
-
-/// Any other form may be a lemma, as `defequiv`, `sig` and `defdata-subtype` are, or switch one on.
-pub fn only_defines(form: &Sexp) -> bool {
-    match form.arguments_of("mutual-recursion") {
-        Some(definitions) => definitions.iter().all(only_defines),
-        None => {
-            (is_definition(form) || form.arguments_of("defstub").is_some())
-                && !form.items().iter().any(|part| CLAIMS.iter().any(|option| part.is(option)))
         }
     }
 }

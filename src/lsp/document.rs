@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::Uri;
 
 use super::text::Text;
+use crate::argument::Argument;
 use crate::source::Spanned;
 use crate::syntax::{self, Item, Proof, TokenKind};
 
@@ -43,6 +44,11 @@ impl Document {
     pub fn lineage(&self, offset: usize) -> Vec<&Proof> {
         std::iter::successors(enclosing(self.proofs(), offset), |proof| enclosing(&proof.cases, offset))
             .collect()
+    }
+
+    /// The innermost proof or case that `offset` is in.
+    pub fn argument_at(&self, offset: usize) -> Option<Argument<'_>> {
+        self.lineage(offset).split_last().map(|(proof, enclosing)| Argument::within(enclosing, proof))
     }
 
     /// The tokens that start before `offset`.

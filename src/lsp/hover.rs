@@ -70,10 +70,7 @@ fn subject(document: &Document, offset: usize) -> Option<Spanned<Subject>> {
 }
 
 fn hint_at(document: &Document, offset: usize) -> Option<&Spanned<Hint>> {
-    let proof = document.lineage(offset).pop()?;
-    let of_steps = proof.chain.iter().flat_map(|chain| &chain.steps).map(|step| &step.hints);
-    let mut hints = proof.derived.iter().map(|item| &item.hints).chain(of_steps).flat_map(|list| &list.value);
-    hints.find(|hint| (hint.span.start..=hint.span.end).contains(&offset))
+    document.argument_at(offset)?.hints().find(|hint| (hint.span.start..=hint.span.end).contains(&offset))
 }
 
 /// The text as it would look if it started its line.

@@ -10,6 +10,7 @@ mod findings;
 mod highlight;
 mod hover;
 mod names;
+mod open_file;
 mod outline;
 mod requests;
 mod server;

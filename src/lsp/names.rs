@@ -1,10 +1,11 @@
 //! What a place in a file can refer to: labelled items, functions and lemmas.
 
 use super::document::Document;
+use crate::argument::Written;
 use crate::check::defined_by;
 use crate::sexp::{self, Sexp};
 use crate::source::{Span, Spanned};
-use crate::syntax::{Item, Label, Proof, Term, TokenKind};
+use crate::syntax::{Item, Proof, Term, TokenKind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sort {
@@ -27,8 +28,7 @@ pub struct Named {
 
 /// In the order of the text, so the last of a name is the one that counts.
 pub fn visible(document: &Document, offset: usize) -> Vec<Named> {
-    let lineage = document.lineage(offset);
-    let horizon = lineage.first().map_or(offset, |proof| proof.span.start);
+    let horizon = document.lineage(offset).first().map_or(offset, |proof| proof.span.start);
     let mut names = Vec::new();
     for item in &document.items {
         match item {
@@ -42,11 +42,8 @@ pub fn visible(document: &Document, offset: usize) -> Vec<Named> {
         matches!(token.value, TokenKind::Label(_) | TokenKind::Section(_) | TokenKind::Relation)
     };
     let clause = document.tokens_before(offset).iter().rfind(heads).map_or(0, |head| head.span.start);
-    for proof in lineage {
-        let context = proof.context.iter().map(|item| of_item(&item.label, &item.term));
-        let derived = proof.derived.iter().map(|item| of_item(&item.label, &item.term));
-        names.extend(context.chain(derived).filter(|item| item.place.start < clause));
-    }
+    let items = document.argument_at(offset).into_iter().flat_map(|argument| argument.written);
+    names.extend(items.filter(|item| item.label.span.start < clause).map(of_item));
     names
 }
 
@@ -81,7 +78,7 @@ fn of_proof(proof: &Proof) -> Named {
     }
 }
 
-fn of_item(label: &Spanned<Label>, term: &Term) -> Named {
+fn of_item(Written { label, term }: Written) -> Named {
     let spelling = label.value.to_string();
     Named { sort: Sort::Item, name: Sexp::symbol(&spelling), spelling, place: label.span, meaning: term.span }
 }

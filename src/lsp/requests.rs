@@ -12,7 +12,7 @@ use lsp_types::{
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::server::OpenFile;
+use super::open_file::OpenFile;
 use super::{completion, highlight, hover, outline};
 
 /// Its arguments are an edit, and the URI and version of the text that it is for.

@@ -15,6 +15,7 @@ use serde_json::json;
 use super::client::Client;
 use super::document::Document;
 use super::findings::Findings;
+use super::open_file::OpenFile;
 use super::worker::{Event, Job};
 use super::{Error, requests};
 use crate::report::Report;
@@ -38,14 +39,6 @@ pub struct Server<'a> {
     is_prover_ready: bool,
     set_up_notice: Receiver<Instant>,
     is_shut_down: bool,
-}
-
-pub struct OpenFile {
-    pub document: Document,
-    pub findings: Findings,
-    /// When its check may start. `None` once this version has its verdicts.
-    due: Option<Instant>,
-    is_edited: bool,
 }
 
 impl<'a> Server<'a> {

@@ -4,11 +4,11 @@
 use lsp_types::{Position, Range};
 
 use crate::sexp::is_blank;
-use crate::source::{Source, Span};
+use crate::source::{LineStarts, Source, Span};
 
 pub struct Text {
     pub source: Source,
-    line_starts: Vec<usize>,
+    line_starts: LineStarts,
     /// For each character beyond ASCII: its end, and how many more bytes than units lie before that.
     surplus: Vec<(usize, usize)>,
     has_mark: bool,
@@ -18,14 +18,13 @@ pub struct Text {
 impl Text {
     pub fn new(name: &str, written: &str) -> Self {
         let source = Source::new(name, written);
-        let breaks = source.text.match_indices('\n').map(|(at, _)| at + 1);
         let wide = source.text.char_indices().filter(|(_, c)| !c.is_ascii());
         let surplus = wide.scan(0, |total, (at, c)| {
             *total += c.len_utf8() - c.len_utf16();
             Some((at + c.len_utf8(), *total))
         });
         Self {
-            line_starts: std::iter::once(0).chain(breaks).collect(),
+            line_starts: LineStarts::new(&source.text),
             surplus: surplus.collect(),
             has_mark: written.starts_with('\u{feff}'),
             has_crlf: written.contains("\r\n"),
@@ -38,8 +37,8 @@ impl Text {
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
-        let units = self.units_before(offset) - self.units_before(self.line_starts[line]);
+        let (line, start) = self.line_starts.line_at(offset);
+        let units = self.units_before(offset) - self.units_before(start);
         Position::new(line as u32, units as u32 + self.hidden_units(line))
     }
 
@@ -50,7 +49,7 @@ impl Text {
     /// A position beyond its line, or beyond the text, counts as the end of that.
     pub fn offset(&self, position: Position) -> usize {
         let (text, line) = (&self.source.text, position.line as usize);
-        let Some(&start) = self.line_starts.get(line) else { return text.len() };
+        let Some(start) = self.line_starts.get(line) else { return text.len() };
         let mut units_left = position.character.saturating_sub(self.hidden_units(line)) as usize;
         for (at, c) in text[start..].char_indices() {
             if c == '\n' || units_left < c.len_utf16() {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{Mutex, PoisonError};
 
-use super::{Prover, ProverError, Session, installation};
+use super::{Prover, ProverError, installation};
 
 /// By launcher.
 static DISCOVERED: Mutex<BTreeMap<PathBuf, BTreeSet<PathBuf>>> = Mutex::new(BTreeMap::new());
@@ -22,10 +22,13 @@ pub(super) fn known(prover: &Prover) -> BTreeSet<PathBuf> {
 }
 
 /// Adds the files that the prover runs from, and those of the programs that its scripts call.
-pub(super) fn discover(prover: &Prover) -> Result<BTreeSet<PathBuf>, ProverError> {
+pub(super) fn discover(
+    prover: &Prover,
+    files_in_use: impl FnOnce(&Prover) -> Result<BTreeSet<PathBuf>, ProverError>,
+) -> Result<BTreeSet<PathBuf>, ProverError> {
     let mut discovered = DISCOVERED.lock().unwrap_or_else(PoisonError::into_inner);
     if !discovered.contains_key(&prover.executable) {
-        let mut paths = Session::files_in_use(prover)?;
+        let mut paths = files_in_use(prover)?;
         let programs = installation::programs(&prover.installation());
         paths.extend(programs.iter().flat_map(|program| libraries(program)));
         paths.extend(programs);

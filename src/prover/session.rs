@@ -87,12 +87,14 @@ impl Session {
             }
         }
         // Discovery shows that it starts unconfined, so a failure now is the sandbox's doing.
-        Self::greeted(prover, Some(&access::discover(prover)?)).map_err(|error| match error {
-            ProverError::Died { log } => ProverError::StoppedBySandbox(last_words(&log)),
-            ProverError::Start { source, .. } if source.kind() == ErrorKind::PermissionDenied => {
-                ProverError::StoppedBySandbox(source.to_string())
+        Self::greeted(prover, Some(&access::discover(prover, Self::files_in_use)?)).map_err(|error| {
+            match error {
+                ProverError::Died { log } => ProverError::StoppedBySandbox(last_words(&log)),
+                ProverError::Start { source, .. } if source.kind() == ErrorKind::PermissionDenied => {
+                    ProverError::StoppedBySandbox(source.to_string())
+                }
+                error => error,
             }
-            error => error,
         })
     }
 

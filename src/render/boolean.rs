@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::infix::built_in;
 use super::statement::{Definition, Statement};
+use super::symbol::built_in;
 use crate::sexp::Sexp;
 
 const PREDICATES: &str = "IFF IMPLIES => -> <- NOT ! EQUAL == = EQ EQL != =/= /= < <= > >= \

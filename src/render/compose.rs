@@ -6,7 +6,7 @@ use super::article::{Anchor, Article, Inline};
 use super::math::Math;
 use super::notation::Notation;
 use super::prose::Comments;
-use super::{Options, Standing, infix};
+use super::{Options, Standing, declaration, infix};
 use crate::sexp::Sexp;
 use crate::source::Source;
 use crate::syntax::{Document, Item};
@@ -43,7 +43,7 @@ pub fn article(
     // Judged against the whole file, so that an outline has the notation of the full page.
     let mut plain = set(Options { outline: false, ..options }, Notation::default());
     plain.blocks.append(&mut plain.standing);
-    let (notation, legend) = Notation::declared(&declarations, &plain.blocks);
+    let (notation, legend) = declaration::declared(&declarations, &plain.blocks);
     let mut article = set(options, notation);
     article.standing.extend(legend);
     article
@@ -83,7 +83,7 @@ fn compose(
     Article {
         title: title.unwrap_or_else(|| name.to_owned()),
         is_verified: matches!(standing, Standing::Verified { .. }),
-        standing: composer.standing(),
+        standing: standing.blocks(&|term| composer.math(term)),
         blocks,
     }
 }

@@ -5,7 +5,8 @@
 //! two sides of an associative law look different. What has no notation here stays in Lisp.
 
 use super::math::{Math, Sign};
-use super::notation::Notation;
+use super::notation::{Binding, Notation};
+use super::symbol::built_in;
 use crate::sexp::{Sexp, Symbol};
 
 /// Deeper terms stay in Lisp: TeX nests only 255 groups, and browsers 512 elements.
@@ -14,24 +15,6 @@ const MOST_DEPTH: usize = 40;
 /// Macros with arguments that are not terms, though they may look like them.
 const SPECIAL_FORMS: &str = "quote lambda lambda$ let let* b* mv-let flet macrolet cond case case-match \
                              match forall exists the declare loop$ mbe";
-
-/// From loosest to tightest.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Binding {
-    Conditional,
-    Equivalence,
-    Implication,
-    Junction,
-    Negation,
-    Relation,
-    /// A declared operator, which has no rank among sums and products: neither goes bare in the other.
-    Declared,
-    Sum,
-    Product,
-    Fraction,
-    Power,
-    Atom,
-}
 
 struct Phrase(Binding, Math);
 
@@ -124,11 +107,6 @@ fn number_phrase(number: &str) -> Option<Phrase> {
 
 fn negated(operand: Phrase) -> Phrase {
     Phrase(Binding::Sum, Math::Prefix(Sign::MINUS, operand.under(Binding::Product).into()))
-}
-
-/// The name by which to look for a notation. A symbol of another package has none.
-pub fn built_in(symbol: &Symbol) -> &str {
-    if symbol.package.is_none() { &symbol.name } else { "" }
 }
 
 fn call(head: &Symbol, arguments: &[Sexp], notation: &Notation, depth: usize) -> Option<Phrase> {

@@ -6,6 +6,7 @@
 mod article;
 mod boolean;
 mod compose;
+mod declaration;
 mod forms;
 mod html;
 mod infix;
@@ -17,6 +18,7 @@ mod proof;
 mod prose;
 mod standing;
 mod statement;
+mod symbol;
 #[cfg(test)]
 mod tests;
 

@@ -6,26 +6,34 @@ use super::article::{Anchor, Block, Inline, Line, Role, with_commas};
 use super::compose::{Composer, link};
 use super::infix;
 use super::math::{Math, Sign};
-use crate::source::Spanned;
+use crate::argument::Argument;
+use crate::source::{Span, Spanned};
 use crate::syntax::{Binding, Chain, Hint, Hints, Label, Name, Proof, Term};
 
-/// The items that a hint can cite.
-type Labels = BTreeMap<Label, Anchor>;
+/// The anchors of the items that are on the page so far, by the places of their labels.
+type Anchors = BTreeMap<Span, Anchor>;
+
+/// Of two items with one label, a hint links to the nearer.
+fn cited<'a>(label: Label, argument: &Argument, anchors: &'a Anchors) -> Option<&'a Anchor> {
+    let mut namesakes = argument.written.iter().rev().filter(|item| item.label.value == label);
+    namesakes.find_map(|item| anchors.get(&item.label.span))
+}
 
 impl Composer<'_> {
     pub(super) fn theorem(&mut self, proof: &Proof) -> Block {
         let anchor = self.anchor(&proof.name.text);
-        let section = self.section(proof, Role::Theorem, anchor.clone(), Labels::new());
+        let section = self.section(&Argument::of(proof), Role::Theorem, anchor.clone(), &mut Anchors::new());
         self.lemmas.insert(proof.name.value.clone(), anchor);
         section
     }
 
-    fn section(&mut self, proof: &Proof, role: Role, anchor: Anchor, inherited: Labels) -> Block {
+    fn section(&mut self, argument: &Argument, role: Role, anchor: Anchor, anchors: &mut Anchors) -> Block {
+        let proof = argument.proof;
         let mut body = Vec::from_iter(proof.theorem().map(|statement| self.line(statement)));
         if self.options.outline {
             self.comments.before(proof.span.end);
         } else {
-            body.extend(self.argument(proof, inherited));
+            body.extend(self.argument(argument, anchors));
             body.extend(self.comments.before(proof.span.end));
             body.extend((role == Role::Theorem).then_some(Block::Qed));
         }
@@ -33,7 +41,8 @@ impl Composer<'_> {
         Block::Section { role, anchor, heading, body }
     }
 
-    fn argument(&mut self, proof: &Proof, mut labels: Labels) -> Vec<Block> {
+    fn argument(&mut self, argument: &Argument, anchors: &mut Anchors) -> Vec<Block> {
+        let proof = argument.proof;
         let mut blocks = Vec::new();
         let first_stated = proof.statement.as_ref().filter(|_| proof.completion.is_some());
         for (words, term) in
@@ -43,12 +52,12 @@ impl Composer<'_> {
         }
         blocks.extend(proof.context.first().map(|_| caption("Context")));
         for item in &proof.context {
-            blocks.extend(self.item(proof, &item.label, &item.term, None, &mut labels));
+            blocks.extend(self.item(argument, &item.label, &item.term, None, anchors));
         }
         proof.context.iter().for_each(|item| self.notation.booleans.assume(&item.term.value));
         blocks.extend(proof.derived.first().map(|_| caption("Derived context")));
         for item in &proof.derived {
-            blocks.extend(self.item(proof, &item.label, &item.term, Some(&item.hints), &mut labels));
+            blocks.extend(self.item(argument, &item.label, &item.term, Some(&item.hints), anchors));
         }
         let is_repeated =
             |goal: &Term| blocks.is_empty() && proof.theorem().is_some_and(|it| it.value == goal.value);
@@ -62,13 +71,13 @@ impl Composer<'_> {
         }
         if let Some(chain) = &proof.chain {
             blocks.push(caption("Proof"));
-            blocks.extend(self.calculation(chain, &labels));
+            blocks.extend(self.calculation(chain, argument, anchors));
         }
         self.notation.booleans.forget_assumptions();
-        for case in &proof.cases {
-            blocks.extend(self.comments.before(case.span.start));
-            let anchor = self.anchor(&format!("{} case {}", proof.name.text, case.name.text));
-            blocks.push(self.section(case, Role::Case, anchor, labels.clone()));
+        for case in &argument.cases {
+            blocks.extend(self.comments.before(case.proof.span.start));
+            let anchor = self.anchor(&format!("{} case {}", proof.name.text, case.proof.name.text));
+            blocks.push(self.section(case, Role::Case, anchor, anchors));
         }
         blocks
     }
@@ -79,26 +88,26 @@ impl Composer<'_> {
 
     fn item(
         &mut self,
-        proof: &Proof,
+        argument: &Argument,
         label: &Spanned<Label>,
         term: &Term,
         hints: Option<&Hints>,
-        labels: &mut Labels,
+        anchors: &mut Anchors,
     ) -> Vec<Block> {
         let mut blocks = self.comments.before(label.span.start);
-        let anchor = self.anchor(&format!("{} {}", proof.name.text, label.value));
+        let anchor = self.anchor(&format!("{} {}", argument.proof.name.text, label.value));
         let margin = vec![Inline::Text(label.value.to_string())];
         blocks.push(Block::Line(Line {
             anchor: Some(anchor.clone()),
             margin,
             ..Line::of(self.math(&term.value))
         }));
-        blocks.extend(hints.map(|hints| self.hint_line(Vec::new(), hints, labels)));
-        labels.insert(label.value, anchor);
+        blocks.extend(hints.map(|hints| self.hint_line(Vec::new(), hints, argument, anchors)));
+        anchors.insert(label.span, anchor);
         blocks
     }
 
-    fn calculation(&mut self, chain: &Chain, labels: &Labels) -> Vec<Block> {
+    fn calculation(&mut self, chain: &Chain, argument: &Argument, anchors: &Anchors) -> Vec<Block> {
         let mut blocks = self.comments.before(chain.first.span.start);
         blocks.push(self.line(&chain.first));
         let names: Vec<_> = chain.steps.iter().map(|step| &step.relation.value).collect();
@@ -110,27 +119,29 @@ impl Composer<'_> {
         };
         for (step, relation) in chain.steps.iter().zip(relations) {
             blocks.extend(self.comments.before(step.relation.span.start));
-            blocks.push(self.hint_line(vec![Inline::Math(relation)], &step.hints, labels));
+            blocks.push(self.hint_line(vec![Inline::Math(relation)], &step.hints, argument, anchors));
             blocks.extend(self.comments.before(step.term.span.start));
             blocks.push(self.line(&step.term));
         }
         blocks
     }
 
-    fn hint_line(&self, margin: Vec<Inline>, hints: &Hints, labels: &Labels) -> Block {
+    fn hint_line(&self, margin: Vec<Inline>, hints: &Hints, argument: &Argument, anchors: &Anchors) -> Block {
         let mut content = vec![Inline::text("{\u{a0}")];
-        content.extend(with_commas(hints.value.iter().map(|hint| self.hint(hint, labels))));
+        content.extend(with_commas(hints.value.iter().map(|hint| self.hint(hint, argument, anchors))));
         content.push(Inline::text("\u{a0}}"));
         Block::Line(Line { anchor: None, margin, content, is_hint: true })
     }
 
-    fn hint(&self, hint: &Spanned<Hint>, labels: &Labels) -> Vec<Inline> {
+    fn hint(&self, hint: &Spanned<Hint>, argument: &Argument, anchors: &Anchors) -> Vec<Inline> {
         let of_function = |words: &str, name: &Name| {
             let function = Inline::Math(infix::mention(&name.value, &self.notation));
             vec![Inline::text(words), link(self.functions.get(&name.value), function)]
         };
         match &hint.value {
-            Hint::Item(label) => vec![link(labels.get(label), Inline::Text(label.to_string()))],
+            Hint::Item(label) => {
+                vec![link(cited(*label, argument, anchors), Inline::Text(label.to_string()))]
+            }
             Hint::Definition(name) => of_function("definition of ", name),
             Hint::Contract(name) => of_function("contract of ", name),
             Hint::Lemma { name, substitution } => {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::article::{Block, Inline};
-use super::notation::MARK;
+use super::declaration::MARK;
 use crate::sexp::{self, Reader};
 use crate::source::{Source, Span};
 use crate::syntax::{self, TokenKind};

@@ -1,11 +1,10 @@
 //! What a page may say about having been checked.
 
 use super::article::{Block, Inline, Line};
-use super::compose::Composer;
 use super::math::Math;
 use crate::certificate::Certificate;
 use crate::report::Report;
-use crate::sexp;
+use crate::sexp::{self, Sexp};
 
 #[derive(Clone, Copy)]
 pub enum Standing<'a> {
@@ -33,12 +32,11 @@ impl Standing<'_> {
             }
         }
     }
-}
 
-impl Composer<'_> {
-    pub(super) fn standing(&self) -> Vec<Block> {
-        let assumptions = self.standing.assumptions();
-        let (verdict, detail, id) = match self.standing {
+    /// `math` sets a term.
+    pub(super) fn blocks(self, math: &dyn Fn(&Sexp) -> Math) -> Vec<Block> {
+        let assumptions = self.assumptions();
+        let (verdict, detail, id) = match self {
             Standing::Unchecked => ("Not checked.", "This page only typesets its source.".to_owned(), None),
             Standing::Claimed(certificate) => {
                 let detail = "This is the author's word: the certificate was not replayed.";
@@ -60,23 +58,22 @@ impl Composer<'_> {
             vec![Block::Paragraph(vec![Inline::Strong(verdict.into()), Inline::Text(format!(" {detail}"))])];
         blocks.extend(id.map(|id| Block::Paragraph(vec![Inline::text("Certificate "), Inline::Code(id)])));
         blocks.extend(
-            assumptions.into_iter().flat_map(|(name, statement)| self.entry("Assumed", name, statement)),
+            assumptions.into_iter().flat_map(|(name, statement)| entry("Assumed", name, statement, math)),
         );
         // The source does not show what its own books define.
-        if let Standing::Verified { replay: Report { audit: Some(audit), .. }, .. } = self.standing
+        if let Standing::Verified { replay: Report { audit: Some(audit), .. }, .. } = self
             && !audit.inlined_books.is_empty()
         {
             blocks.extend(
-                audit.definitions.iter().flat_map(|it| self.entry("Function", &it.name, &it.statement)),
+                audit.definitions.iter().flat_map(|it| entry("Function", &it.name, &it.statement, math)),
             );
         }
         blocks
     }
+}
 
-    fn entry(&self, label: &str, name: &str, statement: &str) -> [Block; 2] {
-        let formula =
-            sexp::read(statement).map_or_else(|_| Math::Code(statement.into()), |it| self.math(&it));
-        let heading = vec![Inline::Emphasis(format!("{label} ")), Inline::Text(format!("{name}:"))];
-        [Block::Caption(heading), Block::Line(Line::of(formula))]
-    }
+fn entry(label: &str, name: &str, statement: &str, math: &dyn Fn(&Sexp) -> Math) -> [Block; 2] {
+    let formula = sexp::read(statement).map_or_else(|_| Math::Code(statement.into()), |it| math(&it));
+    let heading = vec![Inline::Emphasis(format!("{label} ")), Inline::Text(format!("{name}:"))];
+    [Block::Caption(heading), Block::Line(Line::of(formula))]
 }

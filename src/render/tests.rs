@@ -2,9 +2,9 @@
 
 use proptest::prelude::*;
 
-use super::infix::{self, Binding};
+use super::infix;
 use super::math::{Math, sign};
-use super::notation::Notation;
+use super::notation::{Binding, Notation};
 use crate::sexp::{Sexp, read};
 
 fn formula(term: &Sexp) -> Math {

@@ -1,7 +1,5 @@
 //! S-expressions as ACL2 reads them: the data, one reader and one printer.
 
-#[cfg(test)]
-mod agreement;
 mod atom;
 mod data;
 mod depth;

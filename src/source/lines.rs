@@ -12,15 +12,34 @@ pub struct Position {
     pub column: usize,
 }
 
+/// The offset at which each line starts. Here lines count from 0.
+pub struct LineStarts(Vec<usize>);
+
+impl LineStarts {
+    pub fn new(text: &str) -> Self {
+        Self(std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+    }
+
+    pub fn get(&self, line: usize) -> Option<usize> {
+        self.0.get(line).copied()
+    }
+
+    /// The line that holds `offset`, and its start.
+    pub fn line_at(&self, offset: usize) -> (usize, usize) {
+        let line = self.0.partition_point(|&start| start <= offset) - 1;
+        (line, self.0[line])
+    }
+}
+
 pub struct LineIndex<'a> {
     text: &'a str,
-    line_starts: Vec<usize>,
+    line_starts: LineStarts,
     characters_before_block: Vec<usize>,
 }
 
 impl<'a> LineIndex<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let line_starts = LineStarts::new(text);
         let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
             *total += characters(block);
             Some(*total)
@@ -31,14 +50,14 @@ impl<'a> LineIndex<'a> {
     /// An offset beyond the text counts as its end.
     pub fn position(&self, offset: usize) -> Position {
         let offset = offset.min(self.text.len());
-        let line = self.line_starts.partition_point(|&start| start <= offset);
-        let column = self.characters_before(offset) - self.characters_before(self.line_starts[line - 1]) + 1;
-        Position { line, column }
+        let (line, start) = self.line_starts.line_at(offset);
+        let column = self.characters_before(offset) - self.characters_before(start) + 1;
+        Position { line: line + 1, column }
     }
 
     /// The line with this number, without its ending.
     pub fn line(&self, number: usize) -> Option<Span> {
-        let start = *self.line_starts.get(number.checked_sub(1)?)?;
+        let start = self.line_starts.get(number.checked_sub(1)?)?;
         Some(Span::new(start, self.line_starts.get(number).map_or(self.text.len(), |next| next - 1)))
     }
 

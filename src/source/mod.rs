@@ -5,7 +5,7 @@ mod encode;
 mod lines;
 mod span;
 
-pub use lines::{LineIndex, Position};
+pub use lines::{LineIndex, LineStarts, Position};
 pub use span::{Span, Spanned};
 
 /// A decoded file. Every [`Span`] counts bytes of `text`.

@@ -1,13 +1,14 @@
 //! Cuts the tokens into clauses, and puts the clauses together into proofs and cases.
 
-use super::clause::{Clause, Tokens, clause, is_case};
+use super::clause::{Clause, clause};
 use super::draft::Draft;
+use super::heading::is_case;
 use super::lexer::Lexer;
 use super::prose::is_followed_by_words;
 use super::recover::opening;
 use super::scan::Scan;
 use super::timing::untimed;
-use super::token::{Token, span_of};
+use super::token::{Token, Tokens, span_of};
 use super::{Document, Item, Name, Term, TokenKind, explain};
 use crate::report::Diagnostic;
 use crate::report::codes::syntax as code;

@@ -5,16 +5,14 @@
 
 use chumsky::prelude::*;
 
+use super::heading::{is_case, is_near};
 use super::hint::hints;
 use super::lexer::is_placeholder;
-use super::token::{Token, span_of};
+use super::parsers::{Extra, token, word};
+use super::token::{Token, Tokens, span_of};
 use super::{Hints, Label, Name, Section, Term, TokenKind, explain};
 use crate::report::Diagnostic;
 use crate::report::codes::syntax as code;
-
-pub type Tokens<'t> = &'t [Token<'t>];
-/// The state collects the mistakes in hints.
-pub type Extra = extra::State<extra::SimpleState<Vec<Diagnostic>>>;
 
 #[derive(Debug, Clone)]
 pub enum Clause {
@@ -38,16 +36,6 @@ pub enum Clause {
         hints: Option<Hints>,
         term: Option<Term>,
     },
-}
-
-pub fn token<'t>(kind: TokenKind) -> impl Parser<'t, Tokens<'t>, &'t Token<'t>, Extra> + Clone {
-    any_ref().filter(move |token: &&Token| token.kind == kind)
-}
-
-pub fn word<'t>(
-    spellings: &'static [&'static str],
-) -> impl Parser<'t, Tokens<'t>, &'t Token<'t>, Extra> + Clone {
-    any_ref().filter(move |token: &&Token| token.is_word(spellings))
 }
 
 fn grammar<'t>() -> impl Parser<'t, Tokens<'t>, (Clause, Tokens<'t>), Extra> {
@@ -112,7 +100,7 @@ pub fn clause(tokens: Tokens, faults: &mut Vec<Diagnostic>) -> Option<Clause> {
     if faults.len() == before {
         faults.extend(match left_over {
             [] => missing(&clause, tokens),
-            _ => Some(explain::left_over(&clause, tokens, left_over)),
+            _ => Some(left_over_fault(&clause, tokens, left_over)),
         });
     }
     faults.append(&mut in_hints);
@@ -156,6 +144,67 @@ fn missing(clause: &Clause, tokens: Tokens) -> Option<Diagnostic> {
     }
 }
 
-pub fn is_case(kind: &str) -> bool {
-    kind.ends_with(" Case")
+/// Why `rest`, the last of `tokens`, is no part of `clause`.
+fn left_over_fault(clause: &Clause, tokens: Tokens, rest: Tokens) -> Diagnostic {
+    let first = &rest[0];
+    let in_chain = matches!(clause, Clause::Step { .. } | Clause::Section(Section::Proof, _));
+    let is_closed = rest.iter().any(|token| token.kind == TokenKind::CloseBrace);
+    let unexpected = |help: &str| {
+        Diagnostic::error(
+            code::UNEXPECTED_TEXT,
+            first.span,
+            format!("{} is not expected here", explain::quoted(first.text)),
+        )
+        .help(help)
+    };
+    match (first.kind, clause) {
+        (TokenKind::OpenBrace, _) if !is_closed || matches!(clause, Clause::Step { hints: None, .. }) => {
+            Diagnostic::error(code::UNCLOSED_HINTS, first.span, "these hints are never closed")
+                .help("end them with `}`")
+        }
+        (TokenKind::OpenBrace, _) if in_chain => Diagnostic::error(
+            code::MALFORMED_RELATION,
+            first.span,
+            "these hints have no relation before them",
+        )
+        .help("a step is a relation, its hints and a term: `== { C1 } (f x)`"),
+        (TokenKind::OpenBrace, Clause::Item { label: Label::Context(_), .. }) => {
+            unexpected("a context item is a hypothesis and needs no hints; a derived item is labelled `D1.`")
+        }
+        (_, Clause::Method { is_induction: false, .. }) if tokens.len() == rest.len() + 1 => {
+            let nearest = ["Induction", "Equational"].into_iter().find(|method| is_near(first.text, method));
+            let unknown = explain::unknown_method(span_of(rest));
+            match nearest.filter(|method| !first.is_word(&[method])) {
+                Some(method) => unknown.help(format!("did you mean `{method}`?")),
+                None => unknown,
+            }
+        }
+        (TokenKind::Term, _) if rest.len() == 1 && is_near(first.text, "QED") => {
+            unexpected("did you mean `QED`?")
+        }
+        (TokenKind::Term, _)
+            if in_chain && rest.get(1).is_some_and(|next| next.kind == TokenKind::OpenBrace) =>
+        {
+            explain::malformed_relation(first)
+        }
+        (TokenKind::Term, _) if in_chain && explain::is_usual_relation(first.text) => {
+            Diagnostic::error(code::MISSING_HINTS, first.span, "this step has no hints")
+                .help(format!("say why it holds, in braces: `{} {{ C1, Def f }}`", first.text))
+        }
+        (_, Clause::Header { .. }) if rest.iter().any(|token| token.kind == TokenKind::Colon) => {
+            unexpected("a proof's name is one word, and a colon follows it")
+        }
+        (_, Clause::Section(Section::Context | Section::DerivedContext, _)) => {
+            unexpected("each item starts with a label, such as `C1.` or `D1.`")
+        }
+        (_, Clause::Section(Section::Goal, _)) => {
+            unexpected("the goal is one term, and `Proof:` comes before the steps")
+        }
+        _ if in_chain => {
+            unexpected("a relation and its hints stand between two terms; check the parentheses before this")
+        }
+        _ => unexpected(
+            "one term belongs here; check the parentheses before this, or start a comment with `;`",
+        ),
+    }
 }

@@ -1,6 +1,7 @@
 //! A proof that is being read, and the mistakes in its own text.
 
-use super::clause::{Clause, is_case};
+use super::clause::Clause;
+use super::heading::is_case;
 use super::token::Token;
 use super::{Chain, ContextItem, DerivedItem, Label, Name, Proof, Section, Step, Term, explain};
 use crate::report::Diagnostic;

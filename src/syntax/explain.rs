@@ -1,10 +1,7 @@
 //! The wording of mistakes in terms and clauses.
 
-use super::clause::{Clause, Tokens};
-use super::heading::is_near;
 use super::scan::RELATION_SIGNS;
-use super::token::{Token, span_of};
-use super::{Label, Section, TokenKind};
+use super::token::{Token, TokenKind};
 use crate::report::Diagnostic;
 use crate::report::codes::syntax as code;
 use crate::sexp::{ReadError, ReadErrorKind as Kind};
@@ -142,71 +139,6 @@ pub fn malformed_relation(token: &Token) -> Diagnostic {
 pub fn unknown_method(span: Span) -> Diagnostic {
     Diagnostic::error(code::UNKNOWN_METHOD, span, "this names no method of proof")
         .help("write `Proof by: Induction on (f x)` or `Proof by: Equational Reasoning`")
-}
-
-/// Why `rest`, the last of `tokens`, is no part of `clause`.
-pub fn left_over(clause: &Clause, tokens: Tokens, rest: Tokens) -> Diagnostic {
-    let first = &rest[0];
-    let in_chain = matches!(clause, Clause::Step { .. } | Clause::Section(Section::Proof, _));
-    let is_closed = rest.iter().any(|token| token.kind == TokenKind::CloseBrace);
-    let unexpected = |help: &str| {
-        Diagnostic::error(
-            code::UNEXPECTED_TEXT,
-            first.span,
-            format!("{} is not expected here", quoted(first.text)),
-        )
-        .help(help)
-    };
-    match (first.kind, clause) {
-        (TokenKind::OpenBrace, _) if !is_closed || matches!(clause, Clause::Step { hints: None, .. }) => {
-            Diagnostic::error(code::UNCLOSED_HINTS, first.span, "these hints are never closed")
-                .help("end them with `}`")
-        }
-        (TokenKind::OpenBrace, _) if in_chain => Diagnostic::error(
-            code::MALFORMED_RELATION,
-            first.span,
-            "these hints have no relation before them",
-        )
-        .help("a step is a relation, its hints and a term: `== { C1 } (f x)`"),
-        (TokenKind::OpenBrace, Clause::Item { label: Label::Context(_), .. }) => {
-            unexpected("a context item is a hypothesis and needs no hints; a derived item is labelled `D1.`")
-        }
-        (_, Clause::Method { is_induction: false, .. }) if tokens.len() == rest.len() + 1 => {
-            let nearest = ["Induction", "Equational"].into_iter().find(|method| is_near(first.text, method));
-            let unknown = unknown_method(span_of(rest));
-            match nearest.filter(|method| !first.is_word(&[method])) {
-                Some(method) => unknown.help(format!("did you mean `{method}`?")),
-                None => unknown,
-            }
-        }
-        (TokenKind::Term, _) if rest.len() == 1 && is_near(first.text, "QED") => {
-            unexpected("did you mean `QED`?")
-        }
-        (TokenKind::Term, _)
-            if in_chain && rest.get(1).is_some_and(|next| next.kind == TokenKind::OpenBrace) =>
-        {
-            malformed_relation(first)
-        }
-        (TokenKind::Term, _) if in_chain && is_usual_relation(first.text) => {
-            Diagnostic::error(code::MISSING_HINTS, first.span, "this step has no hints")
-                .help(format!("say why it holds, in braces: `{} {{ C1, Def f }}`", first.text))
-        }
-        (_, Clause::Header { .. }) if rest.iter().any(|token| token.kind == TokenKind::Colon) => {
-            unexpected("a proof's name is one word, and a colon follows it")
-        }
-        (_, Clause::Section(Section::Context | Section::DerivedContext, _)) => {
-            unexpected("each item starts with a label, such as `C1.` or `D1.`")
-        }
-        (_, Clause::Section(Section::Goal, _)) => {
-            unexpected("the goal is one term, and `Proof:` comes before the steps")
-        }
-        _ if in_chain => {
-            unexpected("a relation and its hints stand between two terms; check the parentheses before this")
-        }
-        _ => unexpected(
-            "one term belongs here; check the parentheses before this, or start a comment with `;`",
-        ),
-    }
 }
 
 /// Text between proofs that is no form.

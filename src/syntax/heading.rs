@@ -114,3 +114,7 @@ pub fn is_near(written: &str, right: &str) -> bool {
     let slips = right.len().div_ceil(5);
     written.len() <= right.len() + slips && distance(written, right) <= slips
 }
+
+pub fn is_case(kind: &str) -> bool {
+    kind.ends_with(" Case")
+}

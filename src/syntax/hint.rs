@@ -2,9 +2,9 @@
 
 use chumsky::prelude::*;
 
-use super::clause::{Extra, Tokens, token, word};
 use super::heading::{distance, is_near, kinds, label};
-use super::token::{Token, span_of};
+use super::parsers::{Extra, token, word};
+use super::token::{Token, Tokens, span_of};
 use super::{Binding, Hint, Hints, Term, TokenKind, explain};
 use crate::report::Diagnostic;
 use crate::report::codes::syntax as code;

@@ -7,11 +7,13 @@
 mod assemble;
 mod ast;
 mod clause;
+mod commented;
 mod draft;
 mod explain;
 mod heading;
 mod hint;
 mod lexer;
+mod parsers;
 mod prose;
 mod recover;
 mod scan;
@@ -20,8 +22,8 @@ mod token;
 
 pub use assemble::parse;
 pub use ast::*;
+pub use commented::commented_proof;
 pub use lexer::tokens;
-pub use prose::commented_proof;
 pub use token::{Section, TokenKind};
 #[cfg(test)]
 mod tests;

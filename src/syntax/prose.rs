@@ -1,11 +1,9 @@
-//! Tells sentences from proofs. The format's keywords are everyday words, and comments can hide a proof.
+//! Tells sentences from proofs. The format's keywords are everyday words.
 
-use super::heading::heading;
-use super::lexer::tokens;
+use super::heading::{heading, is_case};
 use super::recover::opens_event;
 use super::scan::Scan;
 use super::{Section, TokenKind};
-use crate::source::{Source, Span};
 
 /// How far to look for the rest of a proof, which keeps the time linear.
 const LOOKAHEAD_BYTES: usize = 4096;
@@ -16,12 +14,12 @@ fn ahead(scan: Scan<'_>) -> &str {
     &rest[..end.unwrap_or(0)]
 }
 
-fn start_of(text: &str) -> Scan<'_> {
+pub fn start_of(text: &str) -> Scan<'_> {
     Scan { text, at: 0 }
 }
 
 /// The place after `Lemma name:` or the like, if that stands at `start`.
-fn named_header(start: Scan<'_>) -> Option<Scan<'_>> {
+pub fn named_header(start: Scan<'_>) -> Option<Scan<'_>> {
     let (TokenKind::Kind(_), end) = heading(start, true)? else { return None };
     end.word()?.1.colon()
 }
@@ -45,7 +43,7 @@ pub fn opens_sentence(start: Scan) -> bool {
         std::iter::successors(Some(start_of(line)), |it| Some(start_of(line).advance(next_word(it)?)));
     let words = places.take(3).filter(|&it| it.word().is_some() && heading(it, true).is_none()).count();
     let goes_on = |line: &str| match heading(start_of(line), true) {
-        Some((TokenKind::Kind(kind), _)) => Some(super::clause::is_case(kind)),
+        Some((TokenKind::Kind(kind), _)) => Some(is_case(kind)),
         Some((TokenKind::Section(Section::Method), end)) => Some(line[..end.at].ends_with(':')),
         Some(_) => Some(true),
         None => opens_event(start_of(line)).then_some(false),
@@ -58,20 +56,4 @@ pub fn is_followed_by_words(end: Scan) -> bool {
     let rest = end.rest().trim_start_matches([' ', '\t']);
     rest.starts_with(|c: char| c.is_alphabetic() || ".,".contains(c))
         && heading(start_of(rest), false).is_none()
-}
-
-/// The header of the first proof that stands, with its `QED`, in comments or in a bare string.
-pub fn commented_proof(source: &Source) -> Option<Span> {
-    let comments = tokens(source).into_iter().filter(|token| token.value == TokenKind::Comment);
-    comments.into_iter().find_map(|comment| {
-        let text = &source.text[comment.span.range()];
-        let last_qed = text.to_ascii_uppercase().rfind("QED")?;
-        let mut line_end = comment.span.start;
-        text[..last_qed].split_inclusive('\n').find_map(|line| {
-            line_end += line.len();
-            let bare = line.trim_start_matches(|c: char| c.is_whitespace() || ";#|\"".contains(c));
-            let start = line_end - bare.len();
-            named_header(start_of(bare)).map(|end| Span::new(start, start + end.at))
-        })
-    })
 }

@@ -67,6 +67,8 @@ pub struct Token<'a> {
     pub fault: Option<Box<Diagnostic>>,
 }
 
+pub type Tokens<'t> = &'t [Token<'t>];
+
 impl Token<'_> {
     pub fn term(&self) -> Option<Term> {
         Some(Term { value: self.value.clone()?, span: self.span })

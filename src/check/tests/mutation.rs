@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::{Checker, Options, Settings};
+use crate::check::{Checker, Options, Settings};
 use crate::oracle::Cache;
 use crate::report::Verdict;
 use crate::report::codes::check::GOAL_NOT_REACHED;

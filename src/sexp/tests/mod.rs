@@ -1,5 +1,7 @@
 //! The reader, the printers and the templates against one another.
 
+mod agreement;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

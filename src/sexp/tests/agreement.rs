@@ -8,10 +8,10 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-use super::tests::awkward_tree;
-use super::{Sexp, lisp, read};
+use super::awkward_tree;
 use crate::prover::{Session, SessionOptions};
 use crate::setup::test_prover;
+use crate::sexp::{Sexp, lisp, read, read_all};
 
 const MODULE: &str = r#"
 (in-package "ACL2")
@@ -72,7 +72,7 @@ fn acl2s_reads_what_we_read_and_what_we_print() {
         session.ask(&lisp!("(:read ,text)", text = codes(text)), Duration::from_secs(120)).unwrap().value
     };
 
-    for found in super::read_all(AWKWARD).unwrap() {
+    for found in read_all(AWKWARD).unwrap() {
         for text in [&AWKWARD[found.span.range()], &found.value.to_string()] {
             assert_eq!(theirs(text), in_numbers(&found.value), "{text}");
         }

@@ -1,0 +1,3 @@
+//! Tests of the checker that need its insides.
+
+mod mutation;
