@@ -3,6 +3,7 @@
 mod cheats;
 mod errata;
 mod expectations;
+mod imports;
 mod reach;
 mod second_opinion;
 
@@ -108,41 +109,6 @@ fn a_missing_prover_or_a_time_out_is_undecided() {
             (Verdict::Undecided, code::REPLAY_UNDECIDED)
         );
     }
-}
-
-#[test]
-fn the_verifier_imports_nothing_from_the_checker() {
-    const TRUSTED: [&str; 11] = [
-        "certificate",
-        "evaluate",
-        "files",
-        "interrupt",
-        "policy",
-        "prover",
-        "report",
-        "sexp",
-        "source",
-        "syntax",
-        "verify",
-    ];
-    let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let mut imports = 0;
-    for entry in walkdir::WalkDir::new(&sources) {
-        let path = entry.unwrap().into_path();
-        let module = path.strip_prefix(&sources).unwrap().with_extension("");
-        let is_trusted = TRUSTED.iter().any(|name| module.starts_with(name));
-        if !path.is_file() || !is_trusted || module.iter().any(|part| part == "tests") {
-            continue;
-        }
-        let text = fs::read_to_string(&path).unwrap();
-        assert!(!text.contains("super::super::"), "{path:?}");
-        for import in text.split("crate::").skip(1).filter(|path| !path.starts_with("setup::test_prover")) {
-            let name = import.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap();
-            assert!(TRUSTED.contains(&name), "{path:?} uses crate::{name}");
-            imports += 1;
-        }
-    }
-    assert!(imports > TRUSTED.len());
 }
 
 #[test]
