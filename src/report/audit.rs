@@ -26,7 +26,7 @@ pub struct Audit {
 pub struct Example {
     pub theorem: String,
     /// Values that meet its hypotheses, if any were found.
-    #[serde(serialize_with = "super::json::optional_values")]
+    #[serde(serialize_with = "super::values::optional_values")]
     pub values: Option<Counterexample>,
 }
 

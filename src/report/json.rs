@@ -1,9 +1,10 @@
 //! A report as one line of JSON. The fields are a contract: add to them, but never change one.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::codes::Code;
-use super::{Audit, Counterexample, Diagnostic, ProofVerdict, Report, Severity, Verdict};
+use super::values::Values;
+use super::{Audit, Diagnostic, ProofVerdict, Report, Severity, Verdict};
 use crate::source::{LineIndex, Span};
 
 const FORMAT: u32 = 1;
@@ -78,22 +79,6 @@ impl Place {
         let (end_line, end_column) = span.map(|span| locate(span.end)).unzip();
         Self { line, column, end_line, end_column }
     }
-}
-
-/// An object whose keys keep their order.
-struct Values<'a>(&'a Counterexample);
-
-impl Serialize for Values<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(variable, value)| (variable, value)))
-    }
-}
-
-pub(super) fn optional_values<S: Serializer>(
-    values: &Option<Counterexample>,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    values.as_ref().map(Values).serialize(serializer)
 }
 
 impl<'a> DiagnosticJson<'a> {

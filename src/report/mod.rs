@@ -10,6 +10,7 @@ mod printable;
 mod render;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub use audit::{Audit, Definition, DefinitionKind, Example};
 pub use diagnostic::{Counterexample, Diagnostic, Fix, Severity};

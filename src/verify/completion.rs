@@ -13,8 +13,6 @@ use crate::sexp::lisp;
 use crate::source::Source;
 use crate::syntax::{self, Item, Term};
 
-pub const MODULE: &str = include_str!("../../acl2-books/completion.lisp");
-
 /// `replay` has certified the book that holds `theorems`.
 pub fn check(replay: &mut Replay, source: &Source, theorems: &[Stated]) -> Result<(), Failure> {
     for item in syntax::parse(source).0.items {

@@ -16,7 +16,7 @@ const MODULES: &[&str] = &[
     evaluate::EXPORT,
     include_str!("../../acl2-books/second-opinion.lisp"),
     include_str!("../../acl2-books/termination.lisp"),
-    super::completion::MODULE,
+    include_str!("../../acl2-books/completion.lisp"),
 ];
 
 /// What ACL2 prints on running out of time, stack or heap. A book that prints one of these itself
