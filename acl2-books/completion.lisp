@@ -1,14 +1,7 @@
 ; Whether a certified contract completion assumes more than the guards of its statement ask for.
-; Raw Lisp, loaded after replay.lisp.
+; Raw Lisp, loaded after terms.lisp and replay.lisp.
 
 (in-package "ACL2")
-
-(defun exported-parts (term)
-  "The hypotheses and the conclusion."
-  (if (ffn-symb-p term 'implies)
-      (multiple-value-bind (hypotheses conclusion) (exported-parts (fargn term 2))
-        (values (append (flatten-ands-in-lit (fargn term 1)) hypotheses) conclusion))
-    (values nil term)))
 
 (defun statement-guards (statement world)
   "As terms, with acl2-numberp read as rationalp."

@@ -1,19 +1,7 @@
 ; What the checker asks ACL2s: to prove obligations, and what terms mean.
-; Raw Lisp, loaded after driver.lisp. A request leaves the world as it was, unless it says otherwise.
+; Raw Lisp, loaded after terms.lisp. A request leaves the world as it was, unless it says otherwise.
 
 (in-package "ACL2")
-
-(defun current-world () (w *the-live-state*))
-
-(defun property-of (name key) (fgetprop name key nil (current-world)))
-
-(defun call-and-revert (function)
-  "Guard checking is no part of the world, but it decides what a later test does."
-  (let ((world (current-world))
-        (checking (get-global 'guard-checking-on *the-live-state*)))
-    (unwind-protect (funcall function)
-      (put-global 'guard-checking-on checking *the-live-state*)
-      (set-w! world *the-live-state*))))
 
 (defun call-with-output (shown function)
   "Calls FUNCTION with only the SHOWN kinds of output on. Printing a proof costs more than finding it."
@@ -49,21 +37,6 @@
                                                     (fmt-soft-right-margin . 10000)
                                                     (fmt-hard-right-margin . 10000)))))
 
-(defvar *translation-settings* (default-state-vars nil))
-
-(defun translate-term (term)
-  (translate-cmp term t t t 'term (current-world) *translation-settings*))
-
-(defun plain-term (term)
-  "TERM with no LET, and without the wrappers that only matter for execution."
-  (remove-lambdas (remove-guard-holders term (current-world))))
-
-(defun guard-obligations (term)
-  (values (guard-clauses+ term t nil nil :do-not-simplify (current-world) nil nil nil nil)))
-
-(defun with-lazy-implies (term)
-  (remove-lambdas (sublis-fn-simple '((implies lambda (p q) (if p (if q 't 'nil) 't))) term)))
-
 (defun deeper-than-p (limit x)
   (and (consp x)
        (> (cons-count-bounded x) limit)
@@ -77,10 +50,7 @@
         '(:ill-formed "With its macros expanded it nests more than 480 deep. Quote a long list of constants.")
       (list :term
             plain
-            (and (consp plain)
-                 (not (eq (car plain) 'quote))
-                 (defdata::is-type-predicate (car plain) (current-world))
-                 t)
+            (type-call-p plain)
             (guard-obligations reduced)
             (if (ffnnamep 'implies reduced) (guard-obligations (with-lazy-implies reduced)) :same)))))
 
@@ -93,33 +63,13 @@
 
 ;;; Names
 
-(defun resolve-name (name test)
-  "NAME or its namesake in package ACL2, whichever satisfies TEST."
-  (and (symbolp name) (find-if test (list name (intern (symbol-name name) "ACL2")))))
-
-(defun callable-p (name)
-  (or (function-symbolp name (current-world)) (property-of name 'macro-body)))
-
-(defun definition-rune (function)
-  "Definec disables (:definition f), whose body tests the contract, and adds f-definition-rule."
-  (let ((rule (concatenate 'string (symbol-name function) "-DEFINITION-RULE")))
-    (find-if (lambda (rune) (runep rune (current-world)))
-             (list (list :definition (intern-in-package-of-symbol rule function))
-                   (list :definition (intern rule "ACL2S"))
-                   (list :definition function)))))
-
-(defun recognizer-of (type)
-  (flet ((entry (table) (cdr (assoc type (table-alist table (current-world))))))
-    (cdr (assoc :predicate (or (entry 'defdata::type-metadata-table) (entry 'defdata::type-alias-table))))))
-
 (defun describe-function (written)
-  (let* ((name (or (resolve-name written #'callable-p) (recognizer-of written)))
-         (function (and name (deref-macro-name name (macro-aliases (current-world)))))
-         (rune (and name (property-of function 'def-bodies) (definition-rune function))))
+  (let* ((function (function-called written))
+         (rune (and function (property-of function 'def-bodies) (definition-rune function))))
     (cond ((and (symbolp written) (property-of written 'const)) '(:built-in))
-          ((null name) '(:unknown))
-          (rune (list :defined function rune (property-of function 'formals) (and (property-of function 'recursivep) t)
-                      (all-fnnames (plain-term (property-of function 'unnormalized-body)))))
+          ((null function) '(:unknown))
+          (rune (list :defined function (cons rune (companion-rules function)) (property-of function 'formals)
+                      (and (property-of function 'recursivep) t) (callees function)))
           ((property-of function 'constrainedp) '(:constrained))
           (t '(:built-in)))))
 
@@ -180,17 +130,6 @@
   (cons :ok (merge-sort-lexorder (names-near kind length))))
 
 ;;; Induction
-
-(defun scheme-term (call)
-  "CALL if its function is recursive, else the scheme that an :induction rule gives for it."
-  (if (property-of (car call) 'induction-machine)
-      call
-    (some (lambda (rule)
-            (multiple-value-bind (matches bindings)
-                (one-way-unify (access induction-rule rule :pattern) call)
-              (let ((scheme (and matches (sublis-var bindings (access induction-rule rule :scheme)))))
-                (and (consp scheme) (property-of (car scheme) 'induction-machine) scheme))))
-          (property-of (car call) 'induction-rules))))
 
 ; Each case is its tests and its recursive calls, in the variables of the scheme.
 (define-request :induction (call)

@@ -7,10 +7,12 @@
 mod claim;
 mod items;
 mod mentions;
+mod names;
 
 pub use claim::{Citation, Claim, Item, chain_terms, relate, step_claims};
 pub use items::Written;
 pub use mentions::{cited_lemmas, hinted_functions, hinted_names, used_functions, written_terms};
+pub use names::Names;
 
 use crate::report::Diagnostic;
 use crate::source::Spanned;

@@ -4,7 +4,7 @@
 //! sight. So the prover never sees more at once than it did for one step, and the work grows with
 //! the length of the proof, not with the number of ways to split it into cases.
 
-use super::obligation::{Theory, prove_from};
+use super::obligation::{Theory, prove, prove_from};
 use crate::sexp::{Sexp, lisp};
 
 /// A fact's position in its [`Derivation`].
@@ -34,6 +34,23 @@ impl Derivation {
         premises.dedup();
         self.facts.push(Fact { claim, premises, lemmas });
         self.facts.len() - 1
+    }
+
+    /// Like [`Self::instructions`], in one go. Without preprocessing, ACL2 takes the lemmas one by one, each
+    /// with what the earlier ones gave. But a fact that splits into cases multiplies the work on the rest.
+    pub fn summary(&self, last: FactId, has_hypotheses: bool, restatements: &[Sexp]) -> Vec<Sexp> {
+        let needed = self.facts.iter().zip(self.last_uses(last)).filter(|(_, used)| used.is_some());
+        let lemmas: Vec<_> = needed.flat_map(|(fact, _)| &fact.lemmas).chain(restatements).cloned().collect();
+        let prove = match &lemmas[..] {
+            [] => prove(&[]),
+            _ => prove(lisp!("(:use (,@lemmas) :do-not '(preprocess))", lemmas).items()),
+        };
+        Theory::Min
+            .instruction()
+            .into_iter()
+            .chain(has_hypotheses.then(|| lisp!("(:pro)")))
+            .chain([prove])
+            .collect()
     }
 
     /// Proves a statement, given that fact `last` gives `goal` by propositional logic, and that

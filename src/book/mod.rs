@@ -4,7 +4,6 @@ mod derivation;
 mod layout;
 mod obligation;
 mod pieces;
-pub mod theory;
 
 pub use derivation::{Derivation, FactId};
 pub use layout::{Book, Compiled, Event};

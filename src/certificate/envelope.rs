@@ -2,7 +2,7 @@
 
 use bincode::config::{self, Config};
 
-use super::{FORMAT, MAX_BYTES, Malformed, NAMES};
+use super::{FIRST_FORMAT, FORMAT, MAX_BYTES, Malformed, NAMES};
 
 /// The first byte is not text, and the line ending shows up a transfer that rewrote those.
 const MAGIC: &[u8] = b"\x89calcert\r\n";
@@ -15,18 +15,19 @@ fn encoding() -> impl Config {
     config::standard().with_little_endian().with_fixed_int_encoding()
 }
 
-pub fn encode(files: &[Vec<u8>; 6]) -> Vec<u8> {
+pub fn encode(format: u32, files: &[Vec<u8>; 6]) -> Vec<u8> {
     let entries: Entries = std::array::from_fn(|index| (NAMES[index], &files[index][..]));
     let body = bincode::encode_to_vec(entries, encoding()).expect("a Vec takes any bytes");
-    [MAGIC, &FORMAT.to_le_bytes(), &body].concat()
+    [MAGIC, &format.to_le_bytes(), &body].concat()
 }
 
-pub fn decode(bytes: &[u8]) -> Result<[Vec<u8>; 6], Malformed> {
+pub fn decode(bytes: &[u8]) -> Result<(u32, [Vec<u8>; 6]), Malformed> {
     let rest = bytes.strip_prefix(MAGIC).ok_or(Malformed::NotACertificate)?;
     let (format, body) = rest.split_first_chunk().ok_or(Malformed::Damaged)?;
-    match u32::from_le_bytes(*format) {
-        FORMAT if bytes.len() > MAX_BYTES => return Err(Malformed::TooLarge),
-        FORMAT => {}
+    let format = u32::from_le_bytes(*format);
+    match format {
+        FIRST_FORMAT..=FORMAT if bytes.len() > MAX_BYTES => return Err(Malformed::TooLarge),
+        FIRST_FORMAT..=FORMAT => {}
         other => return Err(Malformed::OtherFormat(other)),
     }
     let entries: Entries = match bincode::borrow_decode_from_slice(body, encoding()) {
@@ -37,6 +38,6 @@ pub fn decode(bytes: &[u8]) -> Result<[Vec<u8>; 6], Malformed> {
         Some((expected, (found, _))) => {
             Err(Malformed::UnexpectedFile { expected, found: format!("{found:.80}") })
         }
-        None => Ok(entries.map(|(_, contents)| contents.to_vec())),
+        None => Ok((format, entries.map(|(_, contents)| contents.to_vec()))),
     }
 }

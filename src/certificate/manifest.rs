@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, Malformed};
+use super::{FIRST_FORMAT, FORMAT, Malformed};
 use crate::report::Definition;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,7 +39,7 @@ impl Manifest {
             format: u32,
         }
         match serde_json::from_slice::<Versioned>(json)?.format {
-            FORMAT => Ok(serde_json::from_slice(json)?),
+            FIRST_FORMAT..=FORMAT => Ok(serde_json::from_slice(json)?),
             other => Err(Malformed::OtherFormat(other)),
         }
     }

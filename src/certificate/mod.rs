@@ -14,7 +14,10 @@ use sha2::{Digest, Sha256};
 pub use disk::{ExtractError, OpenError};
 pub use manifest::{Assumed, Manifest, Theorem};
 
-pub const FORMAT: u32 = 1;
+/// The one that calcert writes.
+pub const FORMAT: u32 = 2;
+/// It vouches for the theorems, and not for the lines of their proofs.
+pub const FIRST_FORMAT: u32 = 1;
 /// For the envelope, and for a folder's files together.
 pub const MAX_BYTES: usize = 64 << 20;
 
@@ -30,7 +33,7 @@ const NAMES: [&str; 6] = [PORTCULLIS, BOOK, MANIFEST, REPLAY, SOURCE, SUMS];
 pub enum Malformed {
     #[error("this is not a certificate")]
     NotACertificate,
-    #[error("this certificate has format {0}, and this calcert reads format {FORMAT}")]
+    #[error("this certificate has format {0}, and this calcert reads formats {FIRST_FORMAT} to {FORMAT}")]
     OtherFormat(u32),
     #[error("a certificate holds at most {} MiB", MAX_BYTES >> 20)]
     TooLarge,
@@ -66,15 +69,16 @@ impl Certificate {
         let mut files =
             [portcullis.into(), book.into(), json.into(), replay.into(), source.into(), Vec::new()];
         files[5] = sum_lines(&files).map(|(_, line)| line).collect::<String>().into();
-        Self::from_bytes(&envelope::encode(&files))
+        Self::from_bytes(&envelope::encode(manifest.format, &files))
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Malformed> {
-        Self::from_files(envelope::decode(bytes)?)
+        let (format, files) = envelope::decode(bytes)?;
+        Some(Self::from_files(files)?).filter(|it| it.manifest.format == format).ok_or(Malformed::Damaged)
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        envelope::encode(&self.files)
+        envelope::encode(self.manifest.format, &self.files)
     }
 
     /// The SHA-256 of `SHA256SUMS`.

@@ -48,7 +48,8 @@ fn each_fault_of_the_envelope_is_named() {
         assert!(refusal(&bytes[..length]).contains("cut short"));
     }
     assert!(refusal(&[&bytes[..], b"\0"].concat()).contains("damaged"));
-    assert!(refusal(&[&bytes[..10], &[2], &bytes[11..]].concat()).contains("has format 2"));
+    assert!(refusal(&[&bytes[..10], &[3], &bytes[11..]].concat()).contains("has format 3"));
+    assert!(refusal(&[&bytes[..10], &[1], &bytes[11..]].concat()).contains("damaged"));
     assert!(refusal(&[&bytes[..14], &[0xff; 8], &bytes[22..]].concat()).contains("damaged"));
     assert!(refusal(&[&bytes[..22], b"../../etc", &bytes[31..]].concat()).contains("\"../../etc\""));
 }

@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::book::theory;
 use crate::oracle::{Oracle, World};
-use crate::policy;
+use crate::policy::{self, prelude};
 use crate::sexp::Sexp;
 use crate::syntax::Term;
 
@@ -47,11 +46,14 @@ impl Setting {
 
     /// What the book adds to a world before the obligations of a proof.
     pub fn with_theories(&self, world: &World) -> World {
-        world.assuming([theory::contract(self.events), policy::PROOF_HINTS.clone()])
+        world.assuming([
+            prelude::contract_theory(&prelude::contract_name(self.events)),
+            policy::PROOF_HINTS.clone(),
+        ])
     }
 }
 
 /// The world in which every file starts.
 pub fn header(oracle: &Oracle) -> World {
-    oracle.empty_world().assuming(theory::forms(policy::HEADER)).assuming(theory::fixed())
+    oracle.empty_world().assuming(prelude::forms(policy::HEADER)).assuming(prelude::forms(prelude::THEORIES))
 }

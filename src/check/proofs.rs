@@ -10,10 +10,10 @@ use super::plan::Plan;
 use super::progress::{Failure, Progress};
 use super::results::{Judged, ProofResult};
 use crate::argument::{cited_lemmas, used_functions};
-use crate::book::{Compiled, theory};
+use crate::book::Compiled;
 use crate::elaborate::{self, Citable, Options, Scope, Search, is_undecided};
 use crate::oracle::{Oracle, World};
-use crate::policy;
+use crate::policy::{self, prelude};
 use crate::report::ProofVerdict;
 use crate::report::codes::check::RELIES_ON_FAILURE;
 use crate::sexp::Sexp;
@@ -126,7 +126,7 @@ impl Proofs<'_> {
             options: self.options,
             sketching: self.sketching,
             world: setting.with_theories(world),
-            contract: theory::contract_name(setting.events),
+            contract: prelude::contract_name(setting.events),
             proofs: earlier,
             defined: &progress.defined[..setting.defined],
             postulates: &self.postulates,

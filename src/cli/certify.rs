@@ -8,11 +8,13 @@ use super::Error;
 use super::check::{self, load};
 use super::options::{CheckArgs, Jobs, ProverArgs};
 use super::output::{self, OutputArgs};
-use crate::certificate::{Certificate, OpenError};
+use crate::certificate::{Certificate, FIRST_FORMAT, OpenError};
 use crate::files;
-
+use crate::prover::SandboxMode;
 use crate::report::codes::check::STALE_CERTIFICATE;
+use crate::report::codes::trust::EARLIER_FORMAT;
 use crate::report::{Diagnostic, Report, Verdict, printable};
+use crate::verify::{self, Demands, Limits};
 
 const MOST_DIFFERING_LINES: usize = 40;
 
@@ -60,18 +62,45 @@ fn certify(args: &Args, out: &Path, prover: &ProverArgs) -> Result<Report, Error
     }
     let settings = args.check.settings(args.jobs.count());
     let (certificate, mut report) = match check::certify(loaded, &args.file, prover, settings) {
-        Ok(sealed) => (sealed.certificate, Report { audit: None, ..sealed.report }),
+        Ok(sealed) => (sealed.certificate, sealed.report),
         Err(report) => return Ok(*report),
     };
     if !args.locked {
         files::replace(out, &certificate.to_bytes()).map_err(Error::writing(out))?;
+    } else if let Some(stored) = in_first_format(&certificate, &report, out, prover)? {
+        let message =
+            format!("{} has format {FIRST_FORMAT}, in which the steps are not certified", out.display());
+        let help = "To renew it, certify the file again without --locked, and commit the result.";
+        report.diagnostics.push(Diagnostic::warning(EARLIER_FORMAT, None, message).help(help));
+        report.id = Some(stored.id());
     } else if let Some(stale) = staleness(&certificate, out) {
         report
             .diagnostics
             .push(stale.help("Certify the file again without --locked, and commit the result."));
         report.verdict = Verdict::Rejected;
     }
-    Ok(report)
+    Ok(Report { audit: None, ..report })
+}
+
+/// The certificate at `path`, if it has format 1 and the same source as `fresh`, and verifies with
+/// the claims of `report`. Those differ if an included book has changed.
+fn in_first_format(
+    fresh: &Certificate,
+    report: &Report,
+    path: &Path,
+    prover: &ProverArgs,
+) -> Result<Option<Certificate>, Error> {
+    let is_alike =
+        |stored: &Certificate| stored.manifest().format == FIRST_FORMAT && stored.source() == fresh.source();
+    let Some(stored) = Certificate::read(path).ok().filter(is_alike) else { return Ok(None) };
+    let limits = Limits::patient(SandboxMode::BestEffort);
+    let replayed =
+        verify::verify(&prover.get()?, &path.display().to_string(), &stored, limits, &Demands::default());
+    let claims = |report: &Report| {
+        let assumed: Vec<_> = report.assumptions.iter().map(|it| it.statement.clone()).collect();
+        (report.verdict, assumed, report.audit.as_ref().map(|audit| audit.definitions.clone()))
+    };
+    Ok((claims(&replayed) == claims(report)).then_some(stored))
 }
 
 /// How the certificate at `path` differs from the one that the source gives now.

@@ -113,20 +113,24 @@ impl Scope<'_> {
 
     /// Has ACL2s confirm that the theorem follows from those of the events that it uses.
     pub fn confirm(&self, theorem: &Event, proved: &[Event]) -> Result<(), Trouble> {
+        match self.put_together(theorem, proved, self.options.step_limit)? {
+            Attempt::Proved => Ok(()),
+            failure => Err(Trouble::NoAnswer(format!(
+                "ACL2s proved each part of this proof, but could not put them together\n{}",
+                if self.options.log { failure.log() } else { "" }
+            ))),
+        }
+    }
+
+    /// `steps` are for each event that the theorem uses.
+    pub fn put_together(&self, theorem: &Event, proved: &[Event], steps: usize) -> Result<Attempt, Trouble> {
         let symbols = theorem.instructions.iter().flat_map(Sexp::walk).filter(|it| it.as_symbol().is_some());
         let used: BTreeSet<_> = symbols.collect();
         let assumed: Vec<_> = (proved.iter().filter(|event| used.contains(&event.name)))
             .map(|event| Event::unproved(&event.name, &event.statement))
             .collect();
-        let Scope { oracle, world, options, .. } = self;
-        let steps = options.step_limit.saturating_mul(1 + assumed.len()).min(MOST_STEPS);
-        match oracle.prove(world, &assumed, &theorem.to_lisp(), steps, options.log)? {
-            Attempt::Proved => Ok(()),
-            failure => Err(Trouble::NoAnswer(format!(
-                "ACL2s proved each part of this proof, but could not put them together\n{}",
-                if options.log { failure.log() } else { "" }
-            ))),
-        }
+        let steps = steps.saturating_mul(1 + assumed.len()).min(MOST_STEPS);
+        self.oracle.prove(&self.world, &assumed, &theorem.to_lisp(), steps, self.options.log)
     }
 
     /// An insertion that gives `text` lines of its own.

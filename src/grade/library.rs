@@ -3,10 +3,9 @@
 use std::sync::atomic::AtomicBool;
 
 use super::Assignment;
-use crate::book::theory;
 use crate::check::Settings;
 use crate::oracle::{Cache, Oracle, Pool, Trouble};
-use crate::policy;
+use crate::policy::{self, prelude};
 use crate::prover::Prover;
 use crate::sexp::Sexp;
 
@@ -31,7 +30,8 @@ impl Library {
     pub fn has_theorem(&self, name: &Sexp) -> Result<bool, Trouble> {
         let never_cancelled = AtomicBool::new(false);
         let oracle = Oracle::new(&self.pool, self.cache.as_ref(), &never_cancelled);
-        let world = oracle.empty_world().assuming(theory::forms(policy::HEADER)).assuming(self.books.clone());
+        let world =
+            oracle.empty_world().assuming(prelude::forms(policy::HEADER)).assuming(self.books.clone());
         Ok(oracle.theorems(&world, name.as_ref())?.remove(0).is_some())
     }
 }

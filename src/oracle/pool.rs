@@ -13,6 +13,7 @@ use crate::sexp::{Sexp, lisp};
 
 const MODULES: &[&str] = &[
     crate::policy::AUDIT,
+    crate::policy::TERMS,
     include_str!("../../acl2-books/queries.lisp"),
     include_str!("../../acl2-books/worlds.lisp"),
     crate::evaluate::EXPORT,

@@ -50,7 +50,8 @@ pub struct Guard {
 pub enum Function {
     Defined {
         name: Sexp,
-        rune: Sexp,
+        /// The definition's own, and then those without which it says nothing.
+        runes: Vec<Sexp>,
         formals: Vec<Sexp>,
         recursive: bool,
         callees: Vec<Sexp>,
@@ -145,9 +146,9 @@ impl Oracle<'_> {
 
     pub fn functions(&self, world: &World, names: &[Sexp]) -> Result<Vec<Function>, Trouble> {
         self.for_each(world, ":functions", names, |entry| match entry.items() {
-            [_, name, rune, formals, recursive, callees] => Function::Defined {
+            [_, name, runes, formals, recursive, callees] => Function::Defined {
                 name: name.clone(),
-                rune: rune.clone(),
+                runes: runes.items().to_vec(),
                 formals: formals.items().to_vec(),
                 recursive: !recursive.is_nil(),
                 callees: callees.items().to_vec(),

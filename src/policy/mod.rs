@@ -9,43 +9,19 @@
 mod forms;
 mod hints;
 mod macros;
+pub mod prelude;
 mod refusal;
 mod symbols;
 #[cfg(test)]
 mod tests;
 
-use std::sync::LazyLock;
-
-use crate::sexp::{self, Sexp, lisp};
+use crate::sexp::Sexp;
 use forms::Shape;
+pub use prelude::{HEADER, PROOF_HINTS, with_testing, without_testing};
 pub use refusal::{Reason, Refusal};
 
-/// The forms that open every book and every session, after `(in-package "ACL2S")`.
-pub const HEADER: &str = include_str!("../../acl2-books/header.lisp");
-
-/// The one setting of default hints that is admitted. Each proof in a book starts with it.
-pub static PROOF_HINTS: LazyLock<Sexp> = LazyLock::new(|| {
-    sexp::read(include_str!("../../acl2-books/proof-hints.lisp"))
-        .expect("an embedded Lisp file is well formed")
-});
-
-static WITH_TESTING: LazyLock<Sexp> = LazyLock::new(|| {
-    sexp::read(include_str!("../../acl2-books/with-testing.lisp"))
-        .expect("an embedded Lisp file is well formed")
-});
-
-/// The event with ACL2s's random testing on. Only calcert writes this: the policy refuses it in a source.
-pub fn with_testing(event: &Sexp) -> Sexp {
-    lisp!("(encapsulate () ,opening ,event)", opening = *WITH_TESTING, event)
-}
-
-/// Undoes [`with_testing`], and leaves any other form as it is.
-pub fn without_testing(form: &Sexp) -> &Sexp {
-    match form.items() {
-        [_, _, _, event] if *form == with_testing(event) => event,
-        _ => form,
-    }
-}
+/// Raw Lisp that says what terms and names mean.
+pub const TERMS: &str = include_str!("../../acl2-books/terms.lisp");
 
 /// Raw Lisp that every session running a user's forms must load. It defines `assumptions-since`
 /// and `unlisted-trust-since`, holds `check` and `check=` to terms, and judges what terms reach.

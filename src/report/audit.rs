@@ -6,6 +6,9 @@ use super::diagnostic::{Counterexample, spelt_out};
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Audit {
+    /// Of the certificate. From 2 on, each line of each proof has been held against the book.
+    #[serde(rename = "certificate_format")]
+    pub format: u32,
     /// Each function of the book's own that a theorem or an assumption reaches.
     pub definitions: Vec<Definition>,
     pub trust_tags: Vec<String>,

@@ -15,7 +15,7 @@ pub struct Formula {
     /// Macros and constants expanded, and variables numbered: what formulas are compared by.
     pub meaning: Sexp,
     pub readable: Sexp,
-    /// As a manifest has it, with ground calls of ACL2's primitives computed.
+    /// As a manifest of format 1 has it, with ground calls of ACL2's primitives computed.
     pub computed: Sexp,
     /// The functions in it that ACL2s does not come with.
     functions: Vec<Sexp>,

@@ -134,7 +134,7 @@ fn statements(claims: &Claims) -> impl Iterator<Item = &Theorem> {
 fn take_in(prover: &Prover, source: &Source, limits: Limits) -> Result<Claims, Failure> {
     let (events, stated) = events_of(source)?;
     let mut replay = Replay::start(prover, limits)?;
-    let header = outline::opening().into_iter().map(|value| Term { value, span: Span::default() });
+    let header = policy::prelude::opening().into_iter().map(|value| Term { value, span: Span::default() });
     for event in header.chain(events) {
         let reply = replay.ask(&lisp!("(:state ,form)", form = event.value))?;
         if !reply.value.is("t") {

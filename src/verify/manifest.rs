@@ -3,25 +3,26 @@
 use std::collections::BTreeMap;
 
 use super::claims::{Claims, Formula};
-use crate::certificate::{Assumed, FORMAT, Manifest, Theorem};
+use crate::certificate::{Assumed, FIRST_FORMAT, Manifest, Theorem};
 use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
 use crate::sexp;
 
-pub fn of(claims: &Claims) -> Manifest {
-    let line = |formula: &Formula| formula.computed.to_string();
+pub fn of(claims: &Claims, format: u32) -> Manifest {
+    let is_first = format == FIRST_FORMAT;
+    let line = |formula: &Formula| if is_first { &formula.computed } else { &formula.readable }.to_string();
     let theorems = claims.proofs().map(|theorem| Theorem {
         name: theorem.stated.name.clone(),
         book_name: theorem.formula.name.to_string(),
         statement: line(&theorem.formula),
     });
-    // In a manifest, an assumed definition stands for its termination too.
-    let listed = claims.assumptions.iter().filter(|assumed| !assumed.is_termination);
+    // In format 1, an assumed definition stands for its termination too.
+    let listed = claims.assumptions.iter().filter(|assumed| !(is_first && assumed.is_termination));
     let listed = listed.map(|assumed| &assumed.formula);
     let assumptions =
         listed.clone().map(|formula| Assumed { name: formula.name.to_string(), statement: line(formula) });
     Manifest {
-        format: FORMAT,
+        format,
         acl2_version: claims.acl2_version.clone(),
         theorems: theorems.collect(),
         definitions: claims.definitions(listed, line),

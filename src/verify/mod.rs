@@ -1,6 +1,7 @@
 //! The referee's side: replays a stranger's certificate, and reports what the replay proved.
 //!
 //! 1. [`outline`] puts every form of the book to the policy, and holds the book against the source.
+//!    In format 2, [`calculation`] does so for each line of each proof.
 //! 2. [`replay`] certifies those very forms in a fresh, sandboxed ACL2s. If one of its errata took
 //!    effect, an ACL2s without them must certify the forms too.
 //! 3. [`claims`] reads the theorems, definitions and assumptions out of the resulting world,
@@ -10,6 +11,7 @@
 //!
 //! Nothing here uses the code that checks proofs or generates books.
 
+mod calculation;
 mod claims;
 mod completion;
 mod expect;
@@ -27,7 +29,7 @@ use std::time::Duration;
 pub use claims::Claims;
 pub use expect::{Expectation, Outcome};
 
-use crate::certificate::{Certificate, Malformed, OpenError};
+use crate::certificate::{Certificate, FORMAT, Malformed, OpenError};
 use crate::prover::{Errata, Prover, SandboxMode};
 use crate::report::codes::trust as code;
 use crate::report::{Assumption, Audit, Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
@@ -78,9 +80,20 @@ pub fn seal(
     source_bytes: &[u8],
     limits: Limits,
 ) -> Result<Sealed, Box<Report>> {
+    seal_in_format(FORMAT, prover, book, source, source_bytes, limits)
+}
+
+fn seal_in_format(
+    format: u32,
+    prover: &Prover,
+    book: &str,
+    source: &Source,
+    source_bytes: &[u8],
+    limits: Limits,
+) -> Result<Sealed, Box<Report>> {
     let mut report = blank_report(source.clone());
-    let sealed = replay_into(&mut report, prover, book, limits).and_then(|claims| {
-        let certificate = Certificate::new(book, source_bytes, &manifest::of(&claims));
+    let sealed = replay_into(&mut report, prover, book, format, limits).and_then(|claims| {
+        let certificate = Certificate::new(book, source_bytes, &manifest::of(&claims, format));
         Ok((certificate.map_err(|fault| malformed(&fault))?, claims))
     });
     match sealed {
@@ -134,8 +147,9 @@ fn judge(
             .into());
     }
     report.source = Source::decode(format!("{}/source.proof", report.file), certificate.source())?;
-    let claims = replay_into(report, prover, certificate.book(), limits)?;
-    report.diagnostics.extend(manifest::differences(certificate.manifest(), &manifest::of(&claims)));
+    let format = certificate.manifest().format;
+    let claims = replay_into(report, prover, certificate.book(), format, limits)?;
+    report.diagnostics.extend(manifest::differences(certificate.manifest(), &manifest::of(&claims, format)));
     report.diagnostics.extend(demands.expectation.iter().flat_map(|expected| expected.diagnostics(&claims)));
     if report.diagnostics.iter().any(Diagnostic::is_error) {
         report.verdict = Verdict::Rejected;
@@ -144,8 +158,14 @@ fn judge(
 }
 
 /// Replays `book` against the report's source, and fills in the report from the claims.
-fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits) -> Result<Claims, Failure> {
-    let outline = Outline::new(book, &report.source)?;
+fn replay_into(
+    report: &mut Report,
+    prover: &Prover,
+    book: &str,
+    format: u32,
+    limits: Limits,
+) -> Result<Claims, Failure> {
+    let outline = Outline::new(book, &report.source, format)?;
     let mut replay = Replay::start(prover, limits)?;
     replay.certify(&outline.forms)?;
     let (claims, opinion) =
@@ -154,6 +174,7 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
         replay_unmodified(prover, &outline, &claims, limits)?;
     }
     completion::check(&mut replay, &report.source, &outline.stated)?;
+    calculation::confirm(&mut replay, &outline.questions)?;
 
     let unconfirmed = replay.unconfirmed_termination()?;
     report.diagnostics.extend(unconfirmed.iter().map(|name| unconfirmed_termination(name, &outline)));
@@ -174,6 +195,7 @@ fn replay_into(report: &mut Report, prover: &Prover, book: &str, limits: Limits)
     report.assumptions = assumptions.collect();
     report.verdict = if claims.assumptions.is_empty() { Verdict::Proved } else { Verdict::Conditional };
     report.audit = Some(Audit {
+        format,
         definitions: claims.definitions(claims.assumed(), claims::Formula::pretty),
         trust_tags: claims.trust_tags.clone(),
         acl2_version: claims.acl2_version.clone(),

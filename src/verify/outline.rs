@@ -4,11 +4,14 @@
 //! and for each book of the author's. Between them stand only local theories. So the book has no
 //! room for a definition, a macro or a setting that gives the source's words another meaning.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::slice::Iter;
 
 use super::Failure;
-use crate::policy::{self, FormKind};
+use super::calculation::{self, Question, Setting};
+use crate::argument::{self, Argument};
+use crate::certificate::FIRST_FORMAT;
+use crate::policy::{self, FormKind, prelude};
 use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
 use crate::sexp::{self, Sexp, lisp};
@@ -31,29 +34,39 @@ pub struct Outline {
     pub forms: Vec<Sexp>,
     pub stated: Vec<Stated>,
     pub inlined_books: Vec<String>,
+    /// About the lines of the proofs, for ACL2s to answer after the replay.
+    pub questions: Vec<Question>,
     events: Vec<Term>,
 }
 
-/// How every book begins.
-pub fn opening() -> Vec<Sexp> {
-    let header = sexp::read_all(policy::HEADER).expect("the header is well formed");
-    [lisp!(r#"(in-package "ACL2S")"#)].into_iter().chain(header.into_iter().map(|form| form.value)).collect()
-}
-
 impl Outline {
-    pub fn new(book: &str, source: &Source) -> Result<Self, Failure> {
-        let forms = admitted_forms(book)?;
+    pub fn new(book: &str, source: &Source, format: u32) -> Result<Self, Failure> {
+        let holds_lines = format != FIRST_FORMAT;
+        let mut opening = prelude::opening();
+        if holds_lines {
+            opening
+                .extend(prelude::forms(prelude::THEORIES).into_iter().chain([prelude::proof_hints_macro()]));
+        }
+        let forms = admitted_forms(book, &opening, holds_lines)?;
         let (document, findings) = syntax::parse(source);
         if let Some(error) = findings.into_iter().find(Diagnostic::is_error) {
             return Err(error.into());
         }
         let (mut stated, mut inlined_books, mut events) = (Vec::new(), Vec::new(), Vec::new());
-        let mut rest = Cursor(forms[opening().len()..].iter());
+        let (mut questions, mut proved) = (Vec::new(), BTreeMap::new());
+        let mut rest = Cursor { forms: forms[opening.len()..].iter(), holds_lines, contract: None };
         for item in document.items {
             match item {
                 Item::Proof(proof) => {
-                    let (theorem, event) = rest.take_proof(&proof)?;
-                    stated.push(theorem);
+                    let (book_name, event) = rest.take_proof(&proof)?;
+                    if holds_lines {
+                        let setting = Setting { contract: rest.contract, earlier_proofs: &proved };
+                        questions.extend(hold_lines(&proof, source, event, &setting)?);
+                    }
+                    proved.insert(proof.name.value.clone(), book_name);
+                    let (name, calculated) =
+                        (proof.name.text.clone(), proof.theorem().map(|it| it.value.clone()));
+                    stated.push(Stated { name, book_name: book_name.clone(), span: proof.span, calculated });
                     events.push(Term { value: event.clone(), span: proof.span });
                 }
                 Item::Form(form) => {
@@ -73,13 +86,13 @@ impl Outline {
                 }
             }
         }
-        if let Some(extra) = rest.0.find(|form| !is_theory(form)) {
+        if let Some(extra) = rest.forms.clone().find(|form| !rest.is_theory(form)) {
             return Err(mismatch(None, "the book goes on after the source has ended", None, Some(extra)));
         }
         if stated.iter().all(|theorem| theorem.calculated.is_none()) {
             return Err(Diagnostic::error(code::SOURCE_MISMATCH, None, "the source holds no proof").into());
         }
-        Ok(Self { forms, stated, inlined_books, events })
+        Ok(Self { forms, stated, inlined_books, questions, events })
     }
 
     /// The source's form that introduces `name`, where one says so outright.
@@ -119,13 +132,35 @@ pub fn theorems_in(event: &Sexp, span: Span) -> Vec<Stated> {
     }
 }
 
-fn admitted_forms(book: &str) -> Result<Vec<Sexp>, Failure> {
+fn hold_lines(
+    proof: &Proof,
+    source: &Source,
+    event: &Sexp,
+    setting: &Setting,
+) -> Result<Vec<Question>, Failure> {
+    // ACL2s translates some terms that the book does not hold as they are written.
+    for term in argument::written_terms(proof) {
+        policy::check_term(&term.value).map_err(|refusal| refusal.diagnostic(&source.text, term.span))?;
+    }
+    let Some(events) = grouped(event).and_then(|all| all.strip_prefix(prelude::proof_hints_call().as_ref()))
+    else {
+        return Err(mismatch(
+            Some(proof.name.span),
+            "the book does not give this proof the standard hints",
+            None,
+            Some(event),
+        ));
+    };
+    let theorems: Vec<_> = events.iter().map(|event| local(event).unwrap_or(event)).collect();
+    calculation::hold(&Argument::of(proof), &theorems, setting)
+}
+
+fn admitted_forms(book: &str, opening: &[Sexp], holds_lines: bool) -> Result<Vec<Sexp>, Failure> {
     let forbidden = |offset: usize, message: String| {
         let line = book[..offset].matches('\n').count() + 1;
         Diagnostic::error(code::FORBIDDEN_FORM, None, format!("book.lisp, line {line}: {message}"))
     };
     let forms = sexp::read_all(book).map_err(|error| forbidden(error.span.start, error.to_string()))?;
-    let opening = opening();
     for (index, expected) in opening.iter().enumerate() {
         let found = forms.get(index).map(|form| &form.value);
         if found != Some(expected) {
@@ -134,7 +169,12 @@ fn admitted_forms(book: &str) -> Result<Vec<Sexp>, Failure> {
         }
     }
     for form in &forms[opening.len()..] {
-        if let Err(refusal) = policy::classify(policy::without_testing(&form.value)) {
+        let events = grouped(&form.value).filter(|_| holds_lines);
+        let events = events.and_then(|all| all.strip_prefix(prelude::proof_hints_call().as_ref()));
+        let unhinted = events.map(|events| lisp!("(encapsulate () ,@events)", events));
+        if let Err(refusal) =
+            policy::classify(unhinted.as_ref().unwrap_or(prelude::without_testing(&form.value)))
+        {
             let place = sexp::locate(book, form.span, &refusal.part).unwrap_or(form.span);
             return Err(forbidden(place.start, refusal.to_string()).into());
         }
@@ -143,11 +183,17 @@ fn admitted_forms(book: &str) -> Result<Vec<Sexp>, Failure> {
 }
 
 /// The book's forms that no part of the source has accounted for yet.
-struct Cursor<'a>(Iter<'a, Sexp>);
+struct Cursor<'a> {
+    forms: Iter<'a, Sexp>,
+    holds_lines: bool,
+    /// The name of the latest theory that was passed over.
+    contract: Option<&'a Sexp>,
+}
 
 impl<'a> Cursor<'a> {
     fn take(&mut self, written: &Term, fits: impl Fn(&Sexp) -> bool) -> Result<&'a Sexp, Failure> {
-        match self.0.by_ref().map(policy::without_testing).find(|form| fits(form) || !is_theory(form)) {
+        self.skip_while(|form| !fits(form), |_| false);
+        match self.forms.next().map(prelude::without_testing) {
             Some(form) if fits(form) => Ok(form),
             found => {
                 let shown = found.map(|form| proved_by(form).map_or(form, |(_, statement)| statement));
@@ -166,19 +212,40 @@ impl<'a> Cursor<'a> {
         let is_system_book = |form: &Sexp| {
             form.arguments_of("include-book").is_some() && policy::classify(form) == Ok(FormKind::Event)
         };
-        while self.0.as_slice().first().is_some_and(|form| is_theory(form) || is_system_book(form)) {
-            self.0.next();
+        self.skip_while(|_| true, is_system_book);
+    }
+
+    /// Passes over the theories that are `spare`, and over the forms that are `also` to be skipped.
+    fn skip_while(&mut self, spare: impl Fn(&Sexp) -> bool, also: impl Fn(&Sexp) -> bool) {
+        while let Some(form) = self.forms.as_slice().first() {
+            if self.is_theory(form) && spare(form) {
+                self.contract = local(form).and_then(|theory| theory.items().get(1));
+            } else if !also(form) {
+                return;
+            }
+            self.forms.next();
         }
     }
 
-    fn take_proof(&mut self, proof: &Proof) -> Result<(Stated, &'a Sexp), Failure> {
+    /// A contract theory. Format 1 has any local theory, or a local function that computes one.
+    fn is_theory(&self, form: &Sexp) -> bool {
+        let Some([head, name @ Sexp::Symbol(symbol), ..]) = local(form).map(Sexp::items) else {
+            return false;
+        };
+        match self.holds_lines {
+            true => symbol.name.starts_with("CALCERT-CONTRACT-") && *form == prelude::contract_theory(name),
+            false => symbol.name.starts_with("CALCERT-") && (head.is("deftheory") || head.is("defun")),
+        }
+    }
+
+    /// The name of its theorem, and its event.
+    fn take_proof(&mut self, proof: &Proof) -> Result<(&'a Sexp, &'a Sexp), Failure> {
         let statement = proof.completion.as_ref().or(proof.statement.as_ref());
         let statement = statement.expect("a proof that was parsed without error has a statement");
         let form =
             self.take(statement, |form| proved_by(form).is_some_and(|(_, found)| *found == statement.value))?;
         let (book_name, _) = proved_by(form).expect("the form was taken because it is a proof");
-        let (name, calculated) = (proof.name.text.clone(), Some(statement.value.clone()));
-        Ok((Stated { name, book_name: book_name.clone(), span: proof.span, calculated }, form))
+        Ok((book_name, form))
     }
 }
 
@@ -195,19 +262,14 @@ fn local(form: &Sexp) -> Option<&Sexp> {
 /// The name and statement of `(encapsulate () (local (defthm ...))... (defthm name statement ...))`.
 fn proved_by(form: &Sexp) -> Option<(&Sexp, &Sexp)> {
     let (theorem, lemmas) = grouped(form)?.split_last()?;
-    let lemmas = lemmas.strip_prefix(policy::PROOF_HINTS.as_ref()).unwrap_or(lemmas);
+    let openings = [&*policy::PROOF_HINTS, &prelude::proof_hints_call()];
+    let lemmas = openings.iter().find_map(|opening| lemmas.strip_prefix(opening.as_ref())).unwrap_or(lemmas);
     let only_lemmas =
         lemmas.iter().all(|lemma| local(lemma).and_then(|event| event.arguments_of("defthm")).is_some());
     match theorem.arguments_of("defthm")? {
         [name @ Sexp::Symbol(_), statement, ..] if only_lemmas => Some((name, statement)),
         _ => None,
     }
-}
-
-/// A local theory, or a local function that computes one.
-fn is_theory(form: &Sexp) -> bool {
-    matches!(local(form).map(Sexp::items), Some([head, Sexp::Symbol(symbol), ..])
-        if (head.is("deftheory") || head.is("defun")) && symbol.name.starts_with("CALCERT-"))
 }
 
 fn mismatch(span: Option<Span>, message: &str, source: Option<&Sexp>, book: Option<&Sexp>) -> Failure {

@@ -3,7 +3,8 @@
 use std::fs;
 use std::time::Duration;
 
-use super::{Failure, Limits, outline};
+use super::{Failure, Limits};
+use crate::policy::prelude;
 use crate::prover::{Prover, ProverError, Reply, Session, SessionOptions};
 use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
@@ -12,11 +13,13 @@ use crate::{evaluate, policy};
 
 const MODULES: &[&str] = &[
     policy::AUDIT,
+    policy::TERMS,
     include_str!("../../acl2-books/replay.lisp"),
     evaluate::EXPORT,
     include_str!("../../acl2-books/second-opinion.lisp"),
     include_str!("../../acl2-books/termination.lisp"),
     include_str!("../../acl2-books/completion.lisp"),
+    include_str!("../../acl2-books/lines.lisp"),
 ];
 
 /// What ACL2 prints on running out of time, stack or heap. A book that prints one of these itself
@@ -62,7 +65,7 @@ impl Replay {
             _ if EXHAUSTION.iter().any(|sign| reply.log.contains(sign)) => {
                 undecided("ACL2s ran out of time or memory".into())
             }
-            _ if self.certify_as("header", &outline::opening())?.value != lisp!("(t nil)") => {
+            _ if self.certify_as("header", &prelude::opening())?.value != lisp!("(t nil)") => {
                 undecided("this ACL2s cannot certify even an empty book".into())
                     .help("repair it, or run `calcert setup`")
             }

@@ -8,7 +8,7 @@ use crate::elaborate::scope::{Lemma, Scope};
 use crate::oracle::{Theorem, Trouble};
 use crate::policy;
 use crate::sexp::{Sexp, lisp};
-use crate::term::{self, Implication, Substitution};
+use crate::term::{self, Implication};
 
 const MOST_PLACES: usize = 24;
 const MOST_THEOREMS: usize = 4;
@@ -33,7 +33,7 @@ pub fn library_lemmas(scope: &Scope, claim: &Claim) -> Result<Vec<Reason>, Troub
         }
     }
     theorems.sort_by_cached_key(|(name, theorem)| rank(name, theorem));
-    let reason = |(written, theorem)| Reason::Lemma { written, theorem, substitution: Substitution::new() };
+    let reason = |(written, theorem)| Reason::lemma(written, theorem);
     Ok(theorems.into_iter().take(MOST_THEOREMS).map(reason).collect())
 }
 

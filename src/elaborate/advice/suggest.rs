@@ -33,8 +33,8 @@ pub fn hint_text(style: &Style, reason: &Reason, items: &[Item]) -> String {
         Reason::ConsAxioms => "cons axioms".into(),
         Reason::Arithmetic => "arithmetic".into(),
         Reason::Evaluation => "evaluation".into(),
-        Reason::Lemma { written, theorem, substitution } => {
-            match instance_of(style, theorem, substitution).substitution() {
+        Reason::Lemma { written, theorem, substitution, .. } => {
+            match instance_of(style, theorem, substitution, &Substitution::new()).substitution() {
                 bindings if bindings.is_empty() => format!("Lemma {written}"),
                 bindings => format!("Lemma {written} {}", Sexp::list(bindings)),
             }
@@ -150,8 +150,7 @@ fn postulates_about(scope: &Scope, functions: &[Sexp]) -> Result<Vec<Reason>, Tr
         let own = term::functions(&theorem.formula).filter(|it| scope.defined.contains(it));
         let (shared, foreign): (BTreeSet<_>, BTreeSet<_>) = own.partition(|it| functions.contains(it));
         if !shared.is_empty() {
-            let reason =
-                Reason::Lemma { written: written.clone(), theorem, substitution: Substitution::new() };
+            let reason = Reason::lemma(written.clone(), theorem);
             fitting.push(((foreign.len(), Reverse(shared.len())), reason));
         }
     }
@@ -204,12 +203,13 @@ fn spelt_out(
     let mut explicit: Vec<_> =
         extra.iter().filter(|it| !matches!(it, Reason::Lemma { .. })).cloned().collect();
     for reason in &all {
-        if let Reason::Lemma { written, theorem, substitution } = reason {
+        if let Reason::Lemma { written, theorem, substitution, spelling } = reason {
             let best = targets.candidates(&theorem.formula, substitution).into_iter().take(MOST_LEMMAS);
             explicit.extend(best.map(|candidate| Reason::Lemma {
                 written: written.clone(),
                 theorem: theorem.clone(),
                 substitution: candidate.substitution,
+                spelling: spelling.clone(),
             }));
         }
     }

@@ -29,28 +29,20 @@ pub enum Reason {
         written: Sexp,
         theorem: Theorem,
         substitution: Substitution,
+        /// The same, to the terms as the hint writes them.
+        spelling: Substitution,
     },
 }
 
 impl Reason {
     pub fn definition(written: &Sexp, function: &Function) -> Option<Self> {
-        let Function::Defined { name, rune, formals, recursive, callees } = function.clone() else {
-            return None;
-        };
-        let runes = [&[rune], companions(&name, &callees).items()].concat();
+        let Function::Defined { name, runes, formals, recursive, .. } = function.clone() else { return None };
         Some(Self::Definition { written: written.clone(), function: name, formals, runes, recursive })
     }
-}
 
-/// The rules without which a definition says nothing, because ACL2s makes it of functions that
-/// nobody writes.
-fn companions(function: &Sexp, callees: &[Sexp]) -> Sexp {
-    if function.is("head") || function.is("tail") {
-        lisp!("((:definition non-empty-true-listp))")
-    } else if callees.iter().any(|callee| callee.is("mget") || callee.is("mset")) {
-        lisp!("(acl2::mget-same-mset acl2::mget-diff-mset mset-constructor-pred (:e recordp))")
-    } else {
-        Sexp::nil()
+    /// A lemma with no substitution.
+    pub fn lemma(written: Sexp, theorem: Theorem) -> Self {
+        Self::Lemma { written, theorem, substitution: Substitution::new(), spelling: Substitution::new() }
     }
 }
 

@@ -2,6 +2,7 @@
 //! rules do not do. The prover must still find the sign of the multiplier.
 
 use crate::book::Instance;
+use crate::policy::prelude::scaling_law;
 use crate::sexp::{Sexp, lisp};
 use crate::term::{self, Style};
 
@@ -34,13 +35,6 @@ pub fn multiplications(formulas: &[&Sexp], style: &Style) -> Vec<Vec<Instance>> 
     };
     let ways = [inequalities.iter().map(crossed).collect(), inequalities.iter().map(scaled).collect()];
     ways.into_iter().filter(|way: &Vec<_>| !way.is_empty()).collect()
-}
-
-fn scaling_law() -> Sexp {
-    lisp!(
-        "(:theorem (implies (and (rationalp x) (rationalp y) (rationalp z) (not (equal z 0)))
-                            (iff (< x y) (if (< 0 z) (< (* x z) (* y z)) (< (* y z) (* x z))))))"
-    )
 }
 
 fn divisor(term: &Sexp) -> Option<&Sexp> {

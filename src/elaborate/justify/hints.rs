@@ -104,10 +104,8 @@ fn lemma_reason(scope: &Scope, vocabulary: &Vocabulary, name: &Name, bindings: &
         Some(Lemma::Unreadable) => return Ok(Err(Unusable::Inherited)),
         None => return Ok(Err(unknown_lemma(scope, name)?.into())),
     };
-    Ok(written_substitution(vocabulary, name, theorem, bindings).map(|substitution| Reason::Lemma {
-        written: name.value.clone(),
-        theorem: theorem.clone(),
-        substitution,
+    Ok(written_substitution(vocabulary, name, theorem, bindings).map(|[substitution, spelling]| {
+        Reason::Lemma { written: name.value.clone(), theorem: theorem.clone(), substitution, spelling }
     }))
 }
 
@@ -123,14 +121,15 @@ fn unknown_lemma(scope: &Scope, name: &Name) -> Result<Finding, Trouble> {
     })
 }
 
+/// To translated terms, and to the terms as written.
 fn written_substitution(
     vocabulary: &Vocabulary,
     name: &Name,
     theorem: &Theorem,
     bindings: &[Binding],
-) -> Result<Substitution, Unusable> {
+) -> Result<[Substitution; 2], Unusable> {
     let variables = term::variables(&theorem.formula);
-    let mut substitution = Substitution::new();
+    let (mut substitution, mut spelling) = (Substitution::new(), Substitution::new());
     for Binding { variable, term } in bindings {
         let wrong = |message| Diagnostic::error(BAD_SUBSTITUTION, variable.span, message);
         let Some(known) = variables.iter().find(|known| plain(known) == plain(&variable.value)) else {
@@ -148,12 +147,13 @@ fn written_substitution(
                 .into());
         };
         let replacement = vocabulary.formula(term).ok_or(Unusable::Inherited)?.normal.clone();
+        spelling.insert(known.clone(), term.value.clone());
         if substitution.insert(known.clone(), replacement).is_some() {
             let help = "Keep one of them. For two instances, cite the lemma twice.";
             return Err(wrong(format!("`{}` is replaced twice", variable.value)).help(help).into());
         }
     }
-    Ok(substitution)
+    Ok([substitution, spelling])
 }
 
 /// `items` are all those of the proof.

@@ -26,9 +26,9 @@ pub fn lemmas_concerning(
         if let Some(Lemma::Known(theorem)) = lemma
             && targets.concern(&theorem.formula)
         {
-            let substitution = Substitution::new();
-            let score = targets.candidates(&theorem.formula, &substitution).first().map(|best| best.score);
-            fitting.push((score, Reason::Lemma { written: written.clone(), theorem, substitution }));
+            let score =
+                targets.candidates(&theorem.formula, &Substitution::new()).first().map(|best| best.score);
+            fitting.push((score, Reason::lemma(written.clone(), theorem)));
         }
     }
     fitting.sort_by_key(|(score, _)| Reverse(*score));

@@ -70,9 +70,16 @@ pub fn readings_of(
     without_repeats(readings)
 }
 
-pub fn instance_of(style: &Style, theorem: &Theorem, substitution: &Substitution) -> Instance {
+/// A term that the hint gives keeps its `spelling`, by which the verifier knows it.
+pub fn instance_of(
+    style: &Style,
+    theorem: &Theorem,
+    substitution: &Substitution,
+    spelling: &Substitution,
+) -> Instance {
     let binding = |variable: Sexp| {
-        let term = style.present(substitution.get(&variable)?);
+        let translated = substitution.get(&variable)?;
+        let term = spelling.get(&variable).cloned().unwrap_or_else(|| style.present(translated));
         let namesakes = substitution.keys().filter(|other| plain(other) == plain(&variable)).count();
         Some((if namesakes == 1 { plain(&variable) } else { variable }, term))
     };
@@ -83,13 +90,13 @@ pub fn instance_of(style: &Style, theorem: &Theorem, substitution: &Substitution
 /// The best matches; the substitutions as written; and then both, with the lesser matches.
 fn instance_choices(style: &Style, claim: &Claim, reasons: &[Reason], effort: Effort) -> [Vec<Instance>; 3] {
     let lemmas = reasons.iter().filter_map(|reason| match reason {
-        Reason::Lemma { theorem, substitution, .. } => Some((theorem, substitution)),
+        Reason::Lemma { theorem, substitution, spelling, .. } => Some((theorem, substitution, spelling)),
         _ => None,
     });
     let share = (MOST_INSTANCES / lemmas.clone().count().max(1)).max(2);
     let mut choices = [Vec::new(), Vec::new(), Vec::new()];
     let mut targets = None;
-    for (theorem, written) in lemmas {
+    for (theorem, written, spelling) in lemmas {
         let literal = completed(written.clone(), &term::variables(&theorem.formula));
         let mut found = Vec::new();
         if effort.infer && literal.len() > written.len() {
@@ -105,7 +112,9 @@ fn instance_choices(style: &Style, claim: &Claim, reasons: &[Reason], effort: Ef
         let all = found.iter().map(|it| &it.substitution).chain([&literal]).collect();
         for (choice, substitutions) in choices.iter_mut().zip([best, vec![&literal], all]) {
             choice.extend(
-                substitutions.into_iter().map(|substitution| instance_of(style, theorem, substitution)),
+                substitutions
+                    .into_iter()
+                    .map(|substitution| instance_of(style, theorem, substitution, spelling)),
             );
         }
     }

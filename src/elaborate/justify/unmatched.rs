@@ -23,6 +23,10 @@ pub fn unmatched_laws(
     if reasons.iter().any(|it| !matches!(it, Reason::Item(_) | Reason::Lemma { .. })) {
         return Ok(warnings);
     }
+    // The normal form of a term without variables is its value.
+    if term::variables(&claim.formula.normal).is_empty() {
+        return Ok(warnings);
+    }
     let formulas = claim.hypotheses(&reasons).into_iter().chain([claim.formula]);
     let terms: Vec<_> = formulas.flat_map(|it| term::subterms(&it.normal)).collect();
     let is_type = |reason: &&Reason| matches!(reason, Reason::Item(id) if claim.items[*id].is_type());

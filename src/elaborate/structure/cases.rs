@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::equivalence::{Equivalence, compare, differences};
+use super::equivalence::{Equivalence, compare, differences, is_evident};
 use super::part::Part;
 use super::scheme::Wanted;
 use crate::elaborate::findings::{Finding, Findings, Question};
@@ -29,7 +29,7 @@ pub fn match_cases(
     let claims: Vec<_> =
         cases.iter().map(|case| case.theorem().and_then(|term| vocabulary.formula(term))).collect();
     let mut matching = Matching {
-        scope: scope,
+        scope,
         style: &vocabulary.style,
         claims: &claims,
         wanted,
@@ -166,8 +166,11 @@ impl Matching<'_> {
     }
 
     fn proves(&self, claim: &Formula, wanted: &Implication) -> Result<bool, Trouble> {
-        match compare(self.scope, claim, &self.style.present_implication(wanted), wanted)? {
-            Equivalence::Evident | Equivalence::Proved(_) => Ok(true),
+        if is_evident(claim, wanted) {
+            return Ok(true);
+        }
+        match compare(self.scope, claim, &self.style.present_implication(wanted))? {
+            Equivalence::Proved(_) => Ok(true),
             Equivalence::Unproved => Ok(false),
             Equivalence::Exhausted => {
                 Err(Trouble::NoAnswer("ACL2s ran out of steps while matching the cases".into()))

@@ -9,6 +9,7 @@ use super::context::Goal;
 use super::ends::goal_not_reached;
 use super::progress::Progress;
 use super::stretch::{Stretch, stretches};
+use crate::argument::Names;
 use crate::book::{FactId, Obligation, Theory};
 use crate::elaborate::findings::{Findings, limit_reached};
 use crate::elaborate::justify::claim::{Claim, Effort, Item, Justification, Outcome, Reason};
@@ -111,7 +112,7 @@ fn join_steps<'a>(
             && let Some(mut link) = prove_link(scope, vocabulary, before, step, &both, items)?
         {
             link.premises.extend([before.fact, step.fact]);
-            *before = Stretch { fact: progress.add(&format!("through step {number}"), link), ..both };
+            *before = Stretch { fact: progress.add(&Names::link_role(number), link), ..both };
         } else {
             joined.push(step.clone());
         }

@@ -1,10 +1,10 @@
 //! The context and the goal: together they must be the statement.
 
-use super::equivalence::{Equivalence, agree, compare, follows};
+use super::equivalence::{Equivalence, Restatement, agree, compare, follows};
 use super::part::Part;
 use super::statement::Statement;
 use crate::argument;
-use crate::book::{self, Event};
+use crate::book;
 use crate::elaborate::findings::{Findings, limit_reached};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::justify::claim::{Item, Unwritten};
@@ -29,8 +29,8 @@ pub struct Goal {
 /// How the context and the goal compare with the statement.
 #[derive(Default)]
 pub struct Agreement {
-    /// That they are the statement, unless that is plain to see.
-    pub event: Option<Event>,
+    /// That they are the statement.
+    pub restatement: Option<Restatement>,
     /// The hypotheses that the context lacks.
     pub left_out: Vec<Unwritten>,
 }
@@ -60,9 +60,10 @@ pub fn check_context(
 ) -> Result<Agreement, Trouble> {
     let written = Implication { hypotheses: hypotheses(context), conclusion: goal.normal.clone() };
     let mut agreement = Agreement::default();
-    match compare(scope, statement.last, &book::implication(&terms(context), &goal.written), &written)? {
-        Equivalence::Evident => {}
-        Equivalence::Proved(obligation) => agreement.event = Some(part.event("context", &obligation)),
+    match compare(scope, statement.last, &book::implication(&terms(context), &goal.written))? {
+        Equivalence::Proved(same) => {
+            agreement.restatement = Some(Restatement::new(part, "context", &same, statement.last, &written));
+        }
         Equivalence::Unproved => {
             agreement.left_out =
                 explain_context(scope, vocabulary, part, statement, context, &written.exported(), findings)?;

@@ -1,6 +1,7 @@
 //! Whether formulas say the same by propositional logic and types, and how they differ.
 
-use crate::book::{Obligation, Theory};
+use super::part::Part;
+use crate::book::{Event, Obligation, Theory};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::scope::Scope;
 use crate::oracle::{Attempt, Trouble};
@@ -9,24 +10,30 @@ use crate::term::{self, Implication, Style};
 
 /// Whether two formulas say the same by propositional logic and types.
 pub enum Equivalence {
-    /// They differ only in the order and grouping of hypotheses. The prover sees to that when it
-    /// proves the theorem.
-    Evident,
     Proved(Box<Obligation>),
     Unproved,
     Exhausted,
 }
 
-/// `shape` is the translation of `other`.
-pub fn compare(
-    scope: &Scope,
-    one: &Formula,
-    other: &Sexp,
-    shape: &Implication,
-) -> Result<Equivalence, Trouble> {
-    if Implication::of(&one.normal).is_rearrangement_of(shape) {
-        return Ok(Equivalence::Evident);
+/// That two formulas are the same, as an event of the book.
+pub struct Restatement {
+    pub event: Event,
+    /// They differ only in the order and grouping of hypotheses, so the theorem needs no lemma for it.
+    pub is_evident: bool,
+}
+
+impl Restatement {
+    /// `obligation` is what [`compare`] proved of `one` and a formula that has this `shape`.
+    pub fn new(part: &Part, role: &str, obligation: &Obligation, one: &Formula, shape: &Implication) -> Self {
+        Self { event: part.event(role, obligation), is_evident: is_evident(one, shape) }
     }
+}
+
+pub fn is_evident(one: &Formula, other: &Implication) -> bool {
+    Implication::of(&one.normal).is_rearrangement_of(other)
+}
+
+pub fn compare(scope: &Scope, one: &Formula, other: &Sexp) -> Result<Equivalence, Trouble> {
     let same = lisp!("(iff ,one ,other)", one = one.written, other);
     let mut outcome = Equivalence::Unproved;
     for theory in scope.logical_theories() {

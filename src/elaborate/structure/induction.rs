@@ -43,5 +43,5 @@ pub fn prove_frame(
     };
     let [plain, with_contracts] = scope.logical_theories();
     let theorem = conclude(plain).or_else(|_| conclude(with_contracts))?;
-    Ok(Some(Compiled { obligations: Vec::from_iter(statement.exportation), theorem }))
+    Ok(Some(Compiled { obligations: Vec::from_iter(statement.exportation.map(|it| it.event)), theorem }))
 }

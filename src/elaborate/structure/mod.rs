@@ -6,6 +6,7 @@
 mod cases;
 mod closing;
 mod completion;
+mod conclusion;
 mod context;
 mod ends;
 mod equivalence;

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use crate::argument::Argument;
+use crate::argument::{Argument, Names};
 use crate::book::{Event, Obligation};
 use crate::elaborate::formula::Formula;
 use crate::sexp::Sexp;
@@ -10,10 +10,7 @@ use crate::source::Span;
 
 pub struct Part<'a> {
     pub argument: &'a Argument<'a>,
-    /// The name of its theorem.
-    name: Sexp,
-    /// What the names of its obligations start with.
-    prefix: String,
+    names: Names,
     /// The places of the parts that are not to be checked.
     set_aside: &'a [Span],
 }
@@ -28,14 +25,11 @@ impl<'a> Deref for Part<'a> {
 
 impl<'a> Part<'a> {
     pub fn whole(argument: &'a Argument<'a>, name: &Sexp, set_aside: &'a [Span]) -> Self {
-        let spelt = name.as_symbol().map(|symbol| symbol.name.to_string()).unwrap_or_default();
-        let prefix = format!("calcert/{}", spelt.trim_start_matches("CALCERT/"));
-        Self { argument, name: name.clone(), prefix, set_aside }
+        Self { argument, names: Names::of(name), set_aside }
     }
 
     pub fn case(&self, index: usize) -> Self {
-        let prefix = format!("{}/case-{}", self.prefix, index + 1);
-        Self { argument: &self.argument.cases[index], name: Sexp::symbol(&prefix), prefix, ..*self }
+        Self { argument: &self.argument.cases[index], names: self.names.case(index), ..*self }
     }
 
     pub fn is_set_aside(&self) -> bool {
@@ -45,7 +39,7 @@ impl<'a> Part<'a> {
     pub fn theorem(&self, statement: &Formula, instructions: Vec<Sexp>) -> Event {
         Event {
             comment: self.title(),
-            name: self.name.clone(),
+            name: self.names.theorem.clone(),
             statement: statement.written.clone(),
             instructions,
         }
@@ -53,10 +47,7 @@ impl<'a> Part<'a> {
 
     /// The name and the comment of one of its events. `role` is unique within it.
     pub fn label(&self, role: &str) -> (Sexp, String) {
-        (
-            Sexp::symbol(&format!("{}/{}", self.prefix, role.replace(' ', "-"))),
-            format!("{}, {role}", self.title()),
-        )
+        (self.names.event(role), format!("{}, {role}", self.title()))
     }
 
     pub fn event(&self, role: &str, obligation: &Obligation) -> Event {

@@ -1,10 +1,10 @@
 //! A simple proof's events so far, and how they fit together.
 
 use super::part::Part;
+use crate::argument::Names;
 use crate::book::{Derivation, Event, FactId};
 use crate::elaborate::justify::claim::Justification;
 
-/// A simple proof's events so far, and how they fit together.
 #[derive(Clone)]
 pub struct Progress<'a> {
     pub part: &'a Part<'a>,
@@ -15,7 +15,7 @@ pub struct Progress<'a> {
 impl Progress<'_> {
     pub fn add(&mut self, role: &str, justification: Justification) -> FactId {
         let guards =
-            justification.guards.iter().map(|guards| self.part.event(&format!("{role} guards"), guards));
+            justification.guards.iter().map(|guards| self.part.event(&Names::guards_role(role), guards));
         let events: Vec<_> = guards.chain([self.part.event(role, &justification.step)]).collect();
         let lemmas = events.iter().map(|event| event.name.clone()).collect();
         self.events.extend(events);

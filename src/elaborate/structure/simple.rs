@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::closing::reach_goal;
+use super::conclusion::conclude;
 use super::context::{
     Agreement, Goal, check_context, check_satisfiable, context_incomplete, goal_of, lacking_hypotheses,
     taken_as_given, with_formulas,
@@ -23,7 +24,6 @@ use crate::report::codes::check::GOAL_MISSING;
 use crate::report::{Diagnostic, Fix};
 use crate::source::Span;
 use crate::syntax::Chain;
-use crate::term;
 
 /// A derived item or a step, waiting to be checked.
 struct Task<'a> {
@@ -55,8 +55,8 @@ pub fn simple_proof(
     let tasks = tasks_of(vocabulary, part, &items);
     let mut found = Findings::default();
     let (progress, justified) = check_tasks(scope, vocabulary, part, context, &tasks, &mut found);
-    if let Some((statement, _)) = setting.as_ref().filter(|_| agreement.event.is_some() && found.has_error())
-    {
+    let is_restated = agreement.restatement.as_ref().is_some_and(|it| !it.is_evident);
+    if let Some((statement, _)) = setting.as_ref().filter(|_| is_restated && found.has_error()) {
         found = blame_context(scope, vocabulary, part, statement, &items, context.len(), found)?;
     }
     findings.absorb(found);
@@ -69,7 +69,7 @@ pub fn simple_proof(
             findings.add(goal_missing(chain, &goal));
         }
     }
-    let Some((mut progress, last)) = reach_goal(scope, vocabulary, progress, &items, &goal, findings)? else {
+    let Some((progress, last)) = reach_goal(scope, vocabulary, progress, &items, &goal, findings)? else {
         return Ok(None);
     };
     if !justified || findings.has_error() {
@@ -77,20 +77,8 @@ pub fn simple_proof(
     }
     check_chain_is_used(scope, vocabulary, part.proof, &items, findings)?;
 
-    let pieces = progress.derivation.cut(last, |number| part.label(&format!("piece {number}")));
-    progress.events.extend(pieces.iter().cloned());
-    pieces.par_iter().try_for_each(|piece| scope.confirm(piece, &progress.events))?;
-
-    let restatements: Vec<_> = statement.exportation.into_iter().chain(agreement.event.clone()).collect();
-    let names: Vec<_> = restatements.iter().map(|event| event.name.clone()).collect();
-    let instructions = match term::is_true(&goal.normal) {
-        true => Derivation::immediate(&names),
-        false => progress.derivation.instructions(last, &goal.written, &names),
-    };
-    let obligations = [restatements, progress.events].concat();
-    let theorem = part.theorem(statement.theorem, instructions);
-    scope.confirm(&theorem, &obligations)?;
-    Ok(Some(Compiled { obligations, theorem }))
+    let restatements = statement.exportation.iter().chain(&agreement.restatement).collect::<Vec<_>>();
+    conclude(scope, progress, last, &statement, &goal, &restatements).map(Some)
 }
 
 /// A context may leave out a hypothesis that the goal can do without. But if the steps fare

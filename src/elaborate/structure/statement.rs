@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::completion::check_completion;
-use super::equivalence::{Equivalence, compare, differences};
+use super::equivalence::{Equivalence, Restatement, compare, differences};
 use super::part::Part;
-use crate::book::Event;
 use crate::elaborate::findings::{Findings, limit_reached};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::justify::guards::{Violation, distinct, guard_violation, guards_hold, violated_guards};
@@ -25,8 +24,8 @@ pub struct Statement<'a> {
     /// What the context and the goal must match: the last of the three forms that is written.
     pub last: &'a Formula,
     pub last_span: Span,
-    /// That the exportation is the statement, unless that is plain to see.
-    pub exportation: Option<Event>,
+    /// That the exportation, if one is written, is the statement.
+    pub exportation: Option<Restatement>,
 }
 
 /// `None` if one of the forms is ill formed.
@@ -49,13 +48,17 @@ pub fn check_statement<'a>(
     let (exported_span, exported) = forms[usize::from(proof.exportation.is_some())];
 
     let mut exportation = None;
-    match compare(scope, first, &exported.written, &Implication::of(&exported.normal))? {
-        Equivalence::Evident => {}
-        Equivalence::Proved(obligation) => exportation = Some(part.event("exportation", &obligation)),
-        Equivalence::Unproved => {
-            findings.add(exportation_differs(scope, vocabulary, first, exported, exported_span)?)
+    if proof.exportation.is_some() {
+        match compare(scope, first, &exported.written)? {
+            Equivalence::Proved(same) => {
+                let shape = Implication::of(&exported.normal);
+                exportation = Some(Restatement::new(part, "exportation", &same, first, &shape));
+            }
+            Equivalence::Unproved => {
+                findings.add(exportation_differs(scope, vocabulary, first, exported, exported_span)?)
+            }
+            Equivalence::Exhausted => findings.add(limit_reached(exported_span, "the exportation")),
         }
-        Equivalence::Exhausted => findings.add(limit_reached(exported_span, "the exportation")),
     }
     if (proof.induction.is_none() || proof.exportation.is_some())
         && let Some(diagnostic) = check_exported(scope, vocabulary, last, last_span, forms.len() > 1)?

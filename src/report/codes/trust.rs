@@ -13,6 +13,7 @@ codes! {
     FALSE_ASSUMPTION = "false-assumption",
     TERMINATION_UNCONFIRMED = "termination-unconfirmed",
     OTHER_VERSION = "other-version",
+    EARLIER_FORMAT = "earlier-format",
     BAD_EXPECTATION = "bad-expectation",
     EXPECTATION_UNMET = "expectation-unmet",
     ASSUMPTION_NOT_GIVEN = "assumption-not-given",

@@ -12,7 +12,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use super::*;
-use crate::certificate::Manifest;
+use crate::certificate::{FIRST_FORMAT, Manifest};
 use crate::policy::HEADER;
 use crate::prover::tests::{innermost_script, script};
 use crate::report::DefinitionKind;
@@ -31,6 +31,17 @@ fn pair(events: &str, statement: &str) -> (String, String) {
         format!("(in-package \"ACL2S\")\n{HEADER}\n{theory}\n{events}\n{proof}\n"),
         format!("{events}\nLemma main: {statement}\nProof: {statement}\nQED\n"),
     )
+}
+
+/// In format 1, whose books may prove a theorem in any way.
+fn seal(
+    prover: &Prover,
+    book: &str,
+    source: &Source,
+    bytes: &[u8],
+    limits: Limits,
+) -> Result<Sealed, Box<Report>> {
+    seal_in_format(FIRST_FORMAT, prover, book, source, bytes, limits)
 }
 
 fn sealed((book, source): (String, String)) -> Sealed {

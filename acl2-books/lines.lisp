@@ -1,0 +1,109 @@
+; Answers the questions of src/verify/calculation about the lines of a proof. Raw Lisp, loaded after
+; terms.lisp. Each answer is nil, or a list of what is at fault.
+
+(in-package "ACL2")
+
+(defun line-term (form)
+  "Each such form is part of a theorem that has been certified, or has been put to the policy."
+  (multiple-value-bind (failed term) (translate-term form)
+    (if failed (throw 'at-fault (list form)) term)))
+
+(defun unless-a-type (form)
+  (and (not (type-call-p (plain-term (line-term form)))) (list form)))
+
+;;; Guards
+
+(defun literals-of (term)
+  "The disjuncts of TERM, with the synonyms of equal and consp opened, and with numbers as rationals."
+  (cond ((and (ffn-symb-p term 'if) (equal (fargn term 1) (fargn term 2)))
+         (append (literals-of (fargn term 1)) (literals-of (fargn term 3))))
+        ((and (ffn-symb-p term 'not) (ffn-symb-p (fargn term 1) 'not)) (literals-of (fargn (fargn term 1) 1)))
+        ((ffn-symb-p term 'acl2-numberp) (literals-of (cons 'rationalp (fargs term))))
+        (t (list (expand-some-non-rec-fns '(eq eql = /= endp atom null) term (current-world))))))
+
+(defun guards-of-form (form)
+  "As clauses, whether implies is read strictly or lazily."
+  (let ((term (remove-lambdas (line-term form))))
+    (loop for clause in (append (guard-obligations term)
+                                (and (ffnnamep 'implies term) (guard-obligations (with-lazy-implies term))))
+          collect (loop for literal in clause
+                        unless (ffnnamep 'extra-info literal) append (literals-of (plain-term literal))))))
+
+(defun follows-by-logic-p (clauses clause)
+  (call-and-revert
+   (lambda ()
+     (run-forms `((thm (implies ,(conjoin (mapcar #'disjoin clauses)) ,(disjoin clause))
+                       :hints (("Goal" :in-theory (union-theories (theory 'minimal-theory) '(not))
+                                :do-not-induct t))))))))
+
+(defun unless-guards (forms granted)
+  (let ((guards (mapcan #'guards-of-form forms)))
+    (loop for form in granted
+          for clause = (literals-of (plain-term (line-term form)))
+          unless (or (some (lambda (guard) (subsetp-equal guard clause)) guards)
+                     (some (lambda (guard) (follows-by-logic-p (list guard) clause)) guards))
+          return (list form))))
+
+;;; Definitions
+
+(defun functions-called (written)
+  "A later definition may have taken the name from a function of ACL2's."
+  (and (symbolp written)
+       (loop for name in (list written (intern (symbol-name written) "ACL2"))
+             for function = (function-called name)
+             when (and function (property-of function 'def-bodies)) collect function)))
+
+(defun unless-definitions (names rules expanded)
+  (let* ((functions (mapcan #'functions-called names))
+         (allowed (loop for function in functions
+                        append (list* (list :definition function) (definition-rune function)
+                                      (companion-rules function)))))
+    (or (loop for rule in rules unless (member rule allowed :test #'equal) return (list rule))
+        (loop for form in expanded
+              for call = (line-term form)
+              unless (and (consp call) (member (car call) functions)) return (list form)))))
+
+(defun unless-functions (&rest names)
+  (loop for name in names
+        unless (or (function-called name) (and (symbolp name) (property-of name 'const))) return (list name)))
+
+;;; Chains and inductions
+
+(defun unless-transitive (name)
+  (multiple-value-bind (hypotheses conclusion)
+      (exported-parts (plain-term (or (and (symbolp name) (property-of name 'theorem)) *t*)))
+    (and (not (and (consp conclusion)
+                   (<= 2 (count-if (lambda (term) (ffn-symb-p term (car conclusion))) hypotheses))))
+         (list name))))
+
+(defun unless-scheme (written call)
+  (let ((term (plain-term (line-term written))))
+    (and (not (and (consp term) (equal (scheme-term term) call))) (list call))))
+
+;;; Events
+
+; ACL2 does not look at the proof of a theorem that it has already.
+(defvar *repeated-theorems* (make-hash-table :test 'eq))
+
+(around defthm-fn (name instructions state)
+  (when (and instructions (not (ld-skip-proofsp state)) (symbolp name) (not (new-namep name (w state))))
+    (setf (gethash name *repeated-theorems*) t))
+  (proceed))
+
+(defun unless-proved (&rest names)
+  (loop for name in names when (gethash name *repeated-theorems*) return (list name)))
+
+(defparameter *line-questions*
+  '((:type . unless-a-type) (:guards . unless-guards) (:definitions . unless-definitions)
+    (:functions . unless-functions) (:transitive . unless-transitive) (:scheme . unless-scheme)
+    (:proved . unless-proved)))
+
+; Gives nil, or the position of the first question whose answer is no, and what is at fault.
+(define-request :first-denied (questions)
+  (run-forms '((set-ignore-ok t))) ; A book's own setting ends with the book.
+  (loop with answers = (make-hash-table :test 'equal)
+        for question in questions
+        for position from 0
+        for fault = (and (not (shiftf (gethash question answers) t))
+                         (catch 'at-fault (apply (cdr (assoc (car question) *line-questions*)) (cdr question))))
+        when fault return (cons position fault)))

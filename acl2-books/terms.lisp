@@ -1,0 +1,89 @@
+; What terms and names mean in the present world. The checker and the verifier both ask. Raw Lisp.
+
+(in-package "ACL2")
+
+(defun current-world () (w *the-live-state*))
+
+(defun property-of (name key) (fgetprop name key nil (current-world)))
+
+(defun call-and-revert (function)
+  "Guard checking is no part of the world, but it decides what a later test does."
+  (let ((world (current-world))
+        (checking (get-global 'guard-checking-on *the-live-state*)))
+    (unwind-protect (funcall function)
+      (put-global 'guard-checking-on checking *the-live-state*)
+      (set-w! world *the-live-state*))))
+
+;;; Terms
+
+(defvar *translation-settings* (default-state-vars nil))
+
+(defun translate-term (term)
+  (translate-cmp term t t t 'term (current-world) *translation-settings*))
+
+(defun plain-term (term)
+  "TERM with no LET, and without the wrappers that only matter for execution."
+  (remove-lambdas (remove-guard-holders term (current-world))))
+
+(defun guard-obligations (term)
+  (values (guard-clauses+ term t nil nil :do-not-simplify (current-world) nil nil nil nil)))
+
+(defun with-lazy-implies (term)
+  (remove-lambdas (sublis-fn-simple '((implies lambda (p q) (if p (if q 't 'nil) 't))) term)))
+
+(defun type-call-p (term)
+  (and (consp term) (not (eq (car term) 'quote)) (defdata::is-type-predicate (car term) (current-world)) t))
+
+(defun exported-parts (term)
+  "The hypotheses and the conclusion."
+  (if (ffn-symb-p term 'implies)
+      (multiple-value-bind (hypotheses conclusion) (exported-parts (fargn term 2))
+        (values (append (flatten-ands-in-lit (fargn term 1)) hypotheses) conclusion))
+    (values nil term)))
+
+(defun scheme-term (call)
+  "CALL if its function is recursive, else the scheme that an :induction rule gives for it."
+  (if (property-of (car call) 'induction-machine)
+      call
+    (some (lambda (rule)
+            (multiple-value-bind (matches bindings)
+                (one-way-unify (access induction-rule rule :pattern) call)
+              (let ((scheme (and matches (sublis-var bindings (access induction-rule rule :scheme)))))
+                (and (consp scheme) (property-of (car scheme) 'induction-machine) scheme))))
+          (property-of (car call) 'induction-rules))))
+
+;;; Names
+
+(defun resolve-name (name test)
+  "NAME or its namesake in package ACL2, whichever satisfies TEST."
+  (and (symbolp name) (find-if test (list name (intern (symbol-name name) "ACL2")))))
+
+(defun callable-p (name)
+  (or (function-symbolp name (current-world)) (property-of name 'macro-body)))
+
+(defun recognizer-of (type)
+  (flet ((entry (table) (cdr (assoc type (table-alist table (current-world))))))
+    (cdr (assoc :predicate (or (entry 'defdata::type-metadata-table) (entry 'defdata::type-alias-table))))))
+
+(defun function-called (written)
+  "The function or macro that a hint means: through an alias, or by the name of a type."
+  (let ((name (or (resolve-name written #'callable-p) (recognizer-of written))))
+    (and name (deref-macro-name name (macro-aliases (current-world))))))
+
+(defun definition-rune (function)
+  "Definec disables (:definition f), whose body tests the contract, and adds f-definition-rule."
+  (let ((rule (concatenate 'string (symbol-name function) "-DEFINITION-RULE")))
+    (find-if (lambda (rune) (runep rune (current-world)))
+             (list (list :definition (intern-in-package-of-symbol rule function))
+                   (list :definition (intern rule "ACL2S"))
+                   (list :definition function)))))
+
+(defun callees (function)
+  (all-fnnames (plain-term (property-of function 'unnormalized-body))))
+
+(defun companion-rules (function)
+  "Those without which a definition says nothing, because ACL2s makes it of functions that nobody writes."
+  (flet ((among (&rest names) (lambda (name) (member name names :test #'string=))))
+    (cond ((funcall (among "HEAD" "TAIL") function) '((:definition acl2s::non-empty-true-listp)))
+          ((some (among "MGET" "MSET") (callees function))
+           '(mget-same-mset mget-diff-mset acl2s::mset-constructor-pred (:e acl2s::recordp))))))
