@@ -9,7 +9,6 @@
 
 use super::claim::{Claim, Reason};
 use super::guards::as_terms;
-use super::instances::atoms;
 use super::readings::rules;
 use crate::book::{Obligation, Rules, Theory};
 use crate::elaborate::scope::Scope;
@@ -18,7 +17,7 @@ use crate::oracle::{Attempt, Function, Guard, Trouble};
 use crate::sexp::{Sexp, lisp};
 use crate::term;
 use crate::term::atoms::{
-    atom, atoms_about, conclusion, inner_tests, is_among, is_call_of, is_simple, operands,
+    atom, atoms, atoms_about, conclusion, inner_tests, is_among, is_call_of, is_simple, operands,
 };
 
 /// What ACL2s's own functions ask of their arguments.
