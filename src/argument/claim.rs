@@ -1,5 +1,6 @@
 //! An item, and the claim of a derived item or a step: one formula, with the hints that are to give it.
 
+use super::Argument;
 use crate::sexp::{Sexp, lisp};
 use crate::source::{Span, Spanned};
 use crate::syntax::{Chain, Hint, Hints, Label, Term};
@@ -7,8 +8,9 @@ use crate::syntax::{Chain, Hint, Hints, Label, Term};
 pub struct Item<'a> {
     pub label: &'a Spanned<Label>,
     pub term: &'a Term,
-    /// `None` for an item of the context.
+    /// `None` for an item that is assumed, or that has a proof of its own.
     pub claim: Option<Claim<'a>>,
+    pub proof: Option<Box<Argument<'a>>>,
 }
 
 pub struct Claim<'a> {

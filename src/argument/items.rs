@@ -49,12 +49,12 @@ pub(super) fn in_scope<'a>(lineage: &[&'a Proof]) -> (Vec<Item<'a>>, Vec<Diagnos
             };
             Claim::item(role, label.span, term, hints, &items)
         });
-        items.push(Item { label, term, claim });
+        items.push(Item { label, term, claim, proof: None });
     }
     (items, warnings)
 }
 
-fn duplicate(label: &Spanned<Label>, first: Span) -> Diagnostic {
+pub(super) fn duplicate(label: &Spanned<Label>, first: Span) -> Diagnostic {
     Diagnostic::warning(DUPLICATE_LABEL, label.span, format!("there is already an item {}", label.value))
         .related(first, "first used here")
         .help("A hint with this label cites both. Give each its own: a case's labels go on from those that it inherits.")
@@ -66,6 +66,7 @@ fn out_of_order(previous: Option<Label>, label: &Spanned<Label>) -> Option<Diagn
         (Some(Label::Derived(number)), Label::Derived(_)) => Label::Derived(number.saturating_add(1)),
         (_, Label::Context(number)) => Label::Context(number.min(1)),
         (_, Label::Derived(number)) => Label::Derived(number.min(1)),
+        (_, Label::Assumption | Label::Induction) => return None,
     };
     (expected != label.value).then(|| {
         Diagnostic::warning(

@@ -10,7 +10,7 @@ fn parts(proof: &Proof) -> Vec<&Proof> {
     if proof.broken {
         return Vec::new();
     }
-    std::iter::once(proof).chain(proof.cases.iter().flat_map(parts)).collect()
+    std::iter::once(proof).chain(proof.inner().flat_map(parts)).collect()
 }
 
 fn chains(proof: &Proof) -> impl Iterator<Item = &Chain> {
@@ -23,10 +23,14 @@ fn hints(proof: &Proof) -> impl Iterator<Item = &Hint> {
     of_items.chain(of_steps).flat_map(|list| &list.value).map(|hint| &hint.value)
 }
 
-/// Every term but the induction terms, which have checks of their own.
+/// Every term but the induction terms of the paper's form, which have checks of their own.
 pub fn written_terms(proof: &Proof) -> Vec<&Term> {
     let mut terms = Vec::new();
     for part in parts(proof) {
+        if let Some(signature) = part.signature() {
+            terms.extend(signature.types.iter().chain(&signature.written).chain(&part.induction));
+        }
+        terms.extend(part.test());
         terms
             .extend([&part.statement, &part.exportation, &part.completion, &part.goal].into_iter().flatten());
         terms.extend(part.context.iter().map(|item| &item.term));
@@ -34,7 +38,7 @@ pub fn written_terms(proof: &Proof) -> Vec<&Term> {
         terms.extend(part.chain.iter().flat_map(chain_terms));
     }
     for hint in hints(proof) {
-        if let Hint::Lemma { substitution, .. } = hint {
+        if let Hint::Lemma { substitution, .. } | Hint::Induction { substitution } = hint {
             terms.extend(substitution.iter().map(|binding| &binding.term));
         }
     }

@@ -5,22 +5,30 @@
 //! against it, and the typesetter and the language server show it.
 
 mod claim;
+mod hypotheses;
 mod items;
 mod mentions;
 mod names;
+mod short;
 
 pub use claim::{Citation, Claim, Item, chain_terms, relate, step_claims};
+pub use hypotheses::{Hypothesis, Origin};
 pub use items::Written;
 pub use mentions::{cited_lemmas, hinted_functions, hinted_names, used_functions, written_terms};
 pub use names::Names;
 
 use crate::report::Diagnostic;
 use crate::source::Spanned;
-use crate::syntax::{Hint, Proof};
+use crate::syntax::{Hint, Proof, Term};
+use short::Surroundings;
 
-/// A proof, or one of its cases.
+/// A proof, one of its cases, or the proof of one of its items.
 pub struct Argument<'a> {
     pub proof: &'a Proof,
+    /// In a short proof: what it assumes beside its items, with what it inherits first.
+    pub hypotheses: Vec<Hypothesis>,
+    /// In a short proof: what it is to show from those. A case has that of the proof around it.
+    pub goal: Option<Term>,
     /// The context and then the derived context, each with what it inherits first.
     pub items: Vec<Item<'a>>,
     /// The same items as the text has them: an enclosing proof's before a case's, with those that a case repeats.
@@ -38,11 +46,24 @@ impl<'a> Argument<'a> {
 
     /// `proof` as a case of the last of `enclosing`, which is a case of the one before, and so on.
     pub fn within(enclosing: &[&'a Proof], proof: &'a Proof) -> Self {
+        if proof.is_short() {
+            let whole = Self::short(enclosing.first().unwrap_or(&proof), Surroundings::default());
+            return whole.into_part(proof).unwrap_or_else(|| Self::short(proof, Surroundings::default()));
+        }
         let lineage = [enclosing, &[proof]].concat();
         let (items, warnings) = items::in_scope(&lineage);
         let steps = proof.chain.iter().flat_map(|chain| Claim::steps(chain, &items)).collect();
         let cases = proof.cases.iter().map(|case| Self::within(&lineage, case)).collect();
-        Self { proof, items, written: items::written(&lineage), steps, cases, warnings }
+        let written = items::written(&lineage);
+        Self { proof, hypotheses: Vec::new(), goal: None, items, written, steps, cases, warnings }
+    }
+
+    fn into_part(self, proof: &Proof) -> Option<Self> {
+        if std::ptr::eq(self.proof, proof) {
+            return Some(self);
+        }
+        let of_items = self.items.into_iter().filter_map(|item| Some(*item.proof?));
+        of_items.chain(self.cases).find_map(|inner| inner.into_part(proof))
     }
 
     /// Such as `Base Case 1`.
@@ -50,8 +71,10 @@ impl<'a> Argument<'a> {
         format!("{} {}", self.proof.kind, self.proof.name.text)
     }
 
+    /// The items that it assumes. In a short proof, those that it inherits are among them.
     pub fn context(&self) -> &[Item<'a>] {
-        &self.items[..self.items.iter().take_while(|item| item.claim.is_none()).count()]
+        &self.items
+            [..self.items.iter().take_while(|item| item.claim.is_none() && item.proof.is_none()).count()]
     }
 
     /// The derived items, and then the steps.
@@ -66,11 +89,16 @@ impl<'a> Argument<'a> {
         of_items.chain(of_steps).flat_map(|list| &list.value)
     }
 
-    /// Itself and its cases at any depth, in the order of the text, but for those that the parser gave up on.
+    /// The proofs of its items, and then its cases.
+    pub fn inner(&self) -> impl Iterator<Item = &Self> {
+        self.items.iter().filter_map(|item| item.proof.as_deref()).chain(&self.cases)
+    }
+
+    /// Itself and its inner proofs at any depth, in the order of the text, but for those that the parser gave up on.
     pub fn parts(&self) -> Vec<&Self> {
         if self.proof.broken {
             return Vec::new();
         }
-        std::iter::once(self).chain(self.cases.iter().flat_map(Self::parts)).collect()
+        std::iter::once(self).chain(self.inner().flat_map(Self::parts)).collect()
     }
 }

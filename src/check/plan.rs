@@ -189,5 +189,5 @@ fn add_operators(proof: &Proof, terms: &mut Vec<Term>) {
             span: step.relation.span,
         });
     }
-    proof.cases.iter().for_each(|case| add_operators(case, terms));
+    proof.inner().for_each(|inner| add_operators(inner, terms));
 }

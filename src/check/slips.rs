@@ -25,7 +25,9 @@ pub fn no_proofs(source: &Source) -> Diagnostic {
 pub fn blame_inductions_on_variables(document: &Document, diagnostics: &mut [Diagnostic]) {
     let (mut proofs, mut replacements) = (Vec::new(), Vec::new());
     for item in &document.items {
-        if let Item::Proof(proof) = item {
+        if let Item::Proof(proof) = item
+            && !proof.is_short()
+        {
             proofs.push(&**proof);
         }
     }

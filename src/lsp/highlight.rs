@@ -28,15 +28,20 @@ pub fn tokens(document: &Document) -> SemanticTokens {
     let mut marks = Vec::new();
     for token in &document.tokens {
         match token.value {
-            TokenKind::Kind(_) | TokenKind::Section(_) | TokenKind::Qed => {
+            TokenKind::Kind(_) | TokenKind::Section(_) | TokenKind::Case | TokenKind::Qed => {
                 marks.push((token.span, Type::KEYWORD))
             }
             TokenKind::Name => marks.push((token.span, Type::CLASS)),
             TokenKind::Label(_) => marks.push((token.span, Type::PROPERTY)),
             TokenKind::Relation => marks.push((token.span, Type::OPERATOR)),
             TokenKind::Word => marks.push((token.span, Type::MACRO)),
-            TokenKind::Comment => marks.push((token.span, Type::COMMENT)),
-            TokenKind::Event | TokenKind::Term | TokenKind::Placeholder | TokenKind::Invalid => {
+            TokenKind::Comment | TokenKind::Words => marks.push((token.span, Type::COMMENT)),
+            TokenKind::Event
+            | TokenKind::Term
+            | TokenKind::FirstTerm
+            | TokenKind::Variables
+            | TokenKind::Placeholder
+            | TokenKind::Invalid => {
                 mark_lisp(document.text.slice(token.span), token.span.start, &mut marks);
             }
             TokenKind::OpenBrace | TokenKind::CloseBrace | TokenKind::Comma | TokenKind::Colon => {}

@@ -64,6 +64,9 @@ fn subject(document: &Document, offset: usize) -> Option<Spanned<Subject>> {
             Subject::Described("Lets the step compute any call whose arguments are constants.")
         }
         Hint::Remark => Subject::Described("For the reader. Every step may use this."),
+        Hint::Words(_) => Subject::Described("For the reader. It gives the step nothing."),
+        Hint::Assumption => Subject::Described("Lets the step use the hypotheses of the statement."),
+        Hint::Induction { .. } => Subject::Described("Lets the step use the theorem at a smaller instance."),
         Hint::Hole => Subject::Described("A placeholder for hints that are still to be written."),
     };
     Some(Spanned { value, span: hint.span })

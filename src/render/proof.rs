@@ -157,7 +157,14 @@ impl Composer<'_> {
                 }
                 inlines
             }
-            Hint::ConsAxioms | Hint::Arithmetic | Hint::Evaluation | Hint::Remark | Hint::Hole => {
+            Hint::Words(words) => vec![Inline::text(words)],
+            Hint::Assumption
+            | Hint::Induction { .. }
+            | Hint::ConsAxioms
+            | Hint::Arithmetic
+            | Hint::Evaluation
+            | Hint::Remark
+            | Hint::Hole => {
                 vec![Inline::text(&self.source.text[hint.span.range()])]
             }
         }

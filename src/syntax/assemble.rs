@@ -9,7 +9,7 @@ use super::recover::opening;
 use super::scan::Scan;
 use super::timing::untimed;
 use super::token::{Token, Tokens, span_of};
-use super::{Document, Item, Name, Term, TokenKind, explain};
+use super::{Document, Form, Item, Label, Name, Term, TokenKind, explain};
 use crate::report::Diagnostic;
 use crate::report::codes::syntax as code;
 use crate::sexp::Sexp;
@@ -17,6 +17,8 @@ use crate::source::{Source, Span};
 
 /// Cases nest no deeper, so that recursion over a proof cannot overflow the stack.
 const MAX_CASE_DEPTH: usize = 32;
+/// Each part of a short proof holds all that it inherits.
+const MAX_SHORT_PARTS: usize = 500;
 /// These two keep memory bounded on a file that is no proof file at all.
 const MAX_CLAUSE_TOKENS: usize = 10_000;
 const MAX_ERRORS: usize = 10_000;
@@ -38,7 +40,7 @@ pub fn parse(source: &Source) -> (Document, Vec<Diagnostic>) {
                 tokens.push(head);
                 let mut body = std::iter::from_fn(|| lexer.next_if(|token| !token.kind.opens_clause()));
                 tokens.extend(body.by_ref().take(MAX_CLAUSE_TOKENS));
-                assembler.clause(&tokens, body.last().is_some());
+                assembler.clause(&tokens, body.last().is_some(), &source.text);
             }
             _ => assembler.between_proofs(&head, &source.text),
         }
@@ -55,6 +57,8 @@ struct Assembler {
     open: Vec<Draft>,
     /// How many faults the ended cases of the open proofs hold.
     faults_in_cases: usize,
+    /// How many cases and proofs of items the open short proof has had.
+    short_parts: usize,
     /// A form that stands inside the open proof, unless that proof only lacks its `QED`.
     interruption: Option<Span>,
     /// Where the last stray text ended. A run of it is one mistake.
@@ -112,7 +116,7 @@ impl Assembler {
         });
     }
 
-    fn clause(&mut self, tokens: Tokens, is_cut_short: bool) {
+    fn clause(&mut self, tokens: Tokens, is_cut_short: bool, text: &str) {
         let (head, span) = (&tokens[0], span_of(tokens));
         let mut faults = Vec::new();
         let parsed = clause(tokens, &mut faults);
@@ -123,8 +127,19 @@ impl Assembler {
             ];
         }
         let addition = match parsed {
-            Some(Clause::Header { kind, name, statement }) => {
+            Some(Clause::Header { kind, name, variables, statement }) => {
+                while variables.is_some() && !self.open.is_empty() {
+                    self.abandon();
+                }
                 self.header(kind, name, statement, head.span);
+                if let (Some(variables), Some(draft)) = (variables, self.open.last_mut()) {
+                    draft.declare(&variables, text);
+                    self.short_parts = 0;
+                }
+                None
+            }
+            Some(Clause::Case { test, .. }) => {
+                self.case(test, head.span);
                 None
             }
             addition => addition,
@@ -133,8 +148,59 @@ impl Assembler {
         let Some(draft) = self.open.last_mut() else { return self.outside_proofs(head, span.end) };
         draft.proof.span.end = span.end;
         draft.faults.append(&mut faults);
+        let to_prove = match &addition {
+            Some(Clause::Item { label: label @ Label::Derived(_), term, hints: None })
+                if draft.proof.is_short() && tokens.iter().all(|it| it.kind != TokenKind::OpenBrace) =>
+            {
+                Some((label.to_string(), term.clone()))
+            }
+            _ => None,
+        };
         addition.into_iter().for_each(|clause| draft.add(head, clause));
+        if let Some((text, term)) = to_prove {
+            let name = Name { value: Sexp::symbol(&text), text, span: head.span };
+            self.open_part(Draft::new("Item", name, term, span), Form::Item);
+        }
         self.stray_end = None;
+    }
+
+    fn case(&mut self, test: Option<Term>, head: Span) {
+        self.resume();
+        self.end_case();
+        let Some(parent) = self.open.last_mut() else { return };
+        parent.expect_case(head);
+        let number = parent.proof.cases.len() + 1;
+        let name = Name { text: number.to_string(), value: Sexp::natural(number), span: head };
+        self.open_part(Draft::new("Case", name, None, head), Form::Case(test));
+    }
+
+    fn open_part(&mut self, mut part: Draft, form: Form) {
+        self.short_parts += 1;
+        let too_much = if self.open.len() > MAX_CASE_DEPTH {
+            Some((code::TOO_DEEP, format!("proofs are nested more than {MAX_CASE_DEPTH} deep")))
+        } else {
+            (self.short_parts > MAX_SHORT_PARTS)
+                .then(|| (code::TOO_LONG, format!("this proof has more than {MAX_SHORT_PARTS} parts")))
+        };
+        if let Some((code, message)) = too_much {
+            if self.open.iter().flat_map(|draft| &draft.faults).next().is_none() {
+                self.report(
+                    Diagnostic::error(code, part.proof.span, message).help("prove some of it as a lemma"),
+                );
+            }
+            return;
+        }
+        part.proof.form = form;
+        self.open.push(part);
+    }
+
+    /// A case of a short proof ends where the next begins, or with the proof that has it.
+    fn end_case(&mut self) {
+        if let Some(mut case) = self.open.pop_if(|draft| matches!(draft.proof.form, Form::Case(_))) {
+            let end = case.proof.span.end;
+            case.end(Span::new(end, end));
+            self.place(case);
+        }
     }
 
     fn header(&mut self, kind: &'static str, name: Option<Name>, statement: Option<Term>, span: Span) {
@@ -179,6 +245,7 @@ impl Assembler {
 
     fn qed(&mut self, qed: &Token) {
         self.resume();
+        self.end_case();
         match self.open.pop() {
             Some(mut draft) => {
                 draft.end(qed.span);
@@ -190,6 +257,7 @@ impl Assembler {
     }
 
     fn abandon(&mut self) {
+        self.end_case();
         if let Some(mut draft) = self.open.pop() {
             let strangers = draft.abandon();
             std::iter::once(draft).chain(strangers).for_each(|draft| self.place(draft));
@@ -199,6 +267,9 @@ impl Assembler {
     /// Makes an ended proof a case of the open one, or else an item of the document.
     fn place(&mut self, draft: Draft) {
         if let Some(parent) = self.open.last_mut() {
+            if draft.proof.is_short() {
+                return parent.adopt(draft);
+            }
             self.faults_in_cases += draft.faults.len();
             parent.cases.push(draft);
         } else {

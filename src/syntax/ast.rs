@@ -1,5 +1,6 @@
 //! A proof file as it was written.
 
+use super::Variable;
 use crate::sexp::Sexp;
 use crate::source::{Span, Spanned};
 
@@ -29,15 +30,17 @@ impl Item {
     }
 }
 
-/// A proof, or one case of an inductive proof.
+/// A proof, one of its cases, or the proof of one of its items.
 #[derive(Debug, Clone)]
 pub struct Proof {
     /// `Lemma`, `Base Case` and so on, in canonical spelling. Only a label.
     pub kind: &'static str,
     pub name: Name,
+    pub form: Form,
     /// From the kind through `QED`.
     pub span: Span,
-    /// `None` only when the proof is `broken`.
+    /// That of a short proof has its types as hypotheses. `None` for a [`Form::Case`], and perhaps
+    /// when the proof is `broken`.
     pub statement: Option<Term>,
     pub exportation: Option<Term>,
     pub completion: Option<Term>,
@@ -49,13 +52,57 @@ pub struct Proof {
     pub goal: Option<Term>,
     pub chain: Option<Chain>,
     pub cases: Vec<Proof>,
+    /// A [`Form::Case`] has none, and this is the empty place at its end.
     pub qed: Span,
     /// The parser reported an error in this proof's own text (not in one of its cases), so only
     /// the name and the statement can be relied on.
     pub broken: bool,
 }
 
+#[derive(Debug, Clone)]
+pub enum Form {
+    /// Everything is written out, in its cases too.
+    Paper,
+    Short(Box<Signature>),
+    /// A case of a short proof, with its test. `else` has none.
+    Case(Option<Term>),
+    /// The proof of an item of a short proof. Its statement is the item's term.
+    Item,
+}
+
+/// What the header of a short proof says.
+#[derive(Debug, Clone)]
+pub struct Signature {
+    /// Of the list of variables.
+    pub span: Span,
+    pub variables: Vec<Variable>,
+    /// Such as `(natp n)`, each at the place of its keyword.
+    pub types: Vec<Term>,
+    /// The statement without the types.
+    pub written: Option<Term>,
+    /// Whether its induction is on a measure, and not on a variable.
+    pub has_measure: bool,
+}
+
 impl Proof {
+    /// Whether it is a short proof, or a part of one.
+    pub fn is_short(&self) -> bool {
+        !matches!(self.form, Form::Paper)
+    }
+
+    pub fn signature(&self) -> Option<&Signature> {
+        if let Form::Short(signature) = &self.form { Some(signature) } else { None }
+    }
+
+    pub fn test(&self) -> Option<&Term> {
+        if let Form::Case(test) = &self.form { test.as_ref() } else { None }
+    }
+
+    /// The proofs of its items, and then its cases.
+    pub fn inner(&self) -> impl Iterator<Item = &Proof> {
+        self.derived.iter().filter_map(|item| item.proof.as_deref()).chain(&self.cases)
+    }
+
     /// What it proves: the contract completion, if there is one.
     pub fn theorem(&self) -> Option<&Term> {
         self.completion.as_ref().or(self.statement.as_ref())
@@ -63,7 +110,11 @@ impl Proof {
 
     /// Whether it stops after the forms of its statement, and perhaps the set-up of an induction.
     pub fn is_only_stated(&self) -> bool {
-        let is_set_up = self.induction.is_none() && (self.goal.is_some() || !self.context.is_empty());
+        let is_set_up = match self.form {
+            Form::Paper => self.induction.is_none() && (self.goal.is_some() || !self.context.is_empty()),
+            Form::Short(_) => false,
+            Form::Case(_) | Form::Item => true,
+        };
         !is_set_up && self.derived.is_empty() && self.chain.is_none() && self.cases.is_empty()
     }
 
@@ -94,6 +145,9 @@ impl Name {
 pub enum Label {
     Context(u32),
     Derived(u32),
+    /// These two are written only in hints. They stand for facts that a short proof does not number.
+    Assumption,
+    Induction,
 }
 
 impl std::fmt::Display for Label {
@@ -101,6 +155,8 @@ impl std::fmt::Display for Label {
         match self {
             Self::Context(number) => write!(f, "C{number}"),
             Self::Derived(number) => write!(f, "D{number}"),
+            Self::Assumption => f.write_str("assumption"),
+            Self::Induction => f.write_str("IH"),
         }
     }
 }
@@ -115,12 +171,14 @@ pub struct ContextItem {
 pub struct DerivedItem {
     pub label: Spanned<Label>,
     pub term: Term,
+    /// Empty if it has a proof of its own.
     pub hints: Hints,
+    pub proof: Option<Box<Proof>>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Chain {
-    /// Its `Proof:`.
+    /// Its `Proof:`, or the empty place before its first term.
     pub heading: Span,
     pub first: Term,
     pub steps: Vec<Step>,
@@ -154,6 +212,14 @@ pub enum Hint {
         name: Name,
         substitution: Vec<Binding>,
     },
+    /// `assumption`, in a short proof.
+    Assumption,
+    /// `IH`, in a short proof.
+    Induction {
+        substitution: Vec<Binding>,
+    },
+    /// A string, without its quotes and escapes: for the reader alone.
+    Words(String),
     /// `?`, `XXX` or `...`: to be filled in.
     Hole,
 }

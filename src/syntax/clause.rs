@@ -19,12 +19,18 @@ pub enum Clause {
     Header {
         kind: &'static str,
         name: Option<Name>,
+        variables: Option<Term>,
         statement: Option<Term>,
     },
     /// `Proof by:`, with the term of an induction.
     Method {
         is_induction: bool,
+        is_measure: bool,
         term: Option<Term>,
+    },
+    Case {
+        is_else: bool,
+        test: Option<Term>,
     },
     Section(Section, Option<Term>),
     Item {
@@ -46,18 +52,35 @@ fn grammar<'t>() -> impl Parser<'t, Tokens<'t>, (Clause, Tokens<'t>), Extra> {
 
     let header = select_ref! { Token { kind: TokenKind::Kind(kind), .. } => *kind }
         .then(token(TokenKind::Name).map(Token::name).or_not())
+        .then(token(TokenKind::Variables).or_not().map(|token| token.and_then(Token::term)))
         .then_ignore(colon.clone())
         .then(term.clone())
-        .map(|((kind, name), statement)| Clause::Header { kind, name, statement });
+        .map(|(((kind, name), variables), statement)| Clause::Header { kind, name, variables, statement });
 
-    let call = token(TokenKind::Term).filter(|token| token.text.starts_with('(')).map(Token::term);
-    let induction =
-        word(&["induction"]).then(word(&["on"]).or_not()).then(colon.clone()).ignore_then(term.clone());
+    let case = token(TokenKind::Case)
+        .ignore_then(choice((
+            word(&["else"]).to(Clause::Case { is_else: true, test: None }),
+            term.clone().map(|test| Clause::Case { is_else: false, test }),
+        )))
+        .then_ignore(colon.clone());
+    let first_term = token(TokenKind::FirstTerm).map(|token| Clause::Section(Section::Proof, token.term()));
+
+    let call =
+        token(TokenKind::Term).filter(|token| token.text.starts_with('(')).map(|token| (false, token.term()));
+    let measure = word(&["measure"]).or_not().map(|word| word.is_some());
+    let induction = word(&["induction"])
+        .then(word(&["on"]).or_not())
+        .then(colon.clone())
+        .ignore_then(measure.then(term.clone()));
     let equational = word(&["equational"]).then(word(&["reasoning"])).or_not();
     let method = token(TokenKind::Section(Section::Method))
         .ignore_then(choice((
-            induction.or(call).map(|term| Clause::Method { is_induction: true, term }),
-            equational.to(Clause::Method { is_induction: false, term: None }),
+            induction.or(call).map(|(is_measure, term)| Clause::Method {
+                is_induction: true,
+                is_measure,
+                term,
+            }),
+            equational.to(Clause::Method { is_induction: false, is_measure: false, term: None }),
         )))
         .then_ignore(colon);
 
@@ -82,7 +105,7 @@ fn grammar<'t>() -> impl Parser<'t, Tokens<'t>, (Clause, Tokens<'t>), Extra> {
         .map(|parts| parts.map_or((None, None), |(hints, term)| (Some(hints), term)))
         .map(|(hints, term)| Clause::Step { hints, term });
 
-    choice((step, context_item, derived_item, header, method, items, section))
+    choice((step, context_item, derived_item, header, method, items, section, case, first_term))
         .then(any_ref().repeated().to_slice())
 }
 
@@ -113,6 +136,7 @@ fn placeholder<'t>(tokens: Tokens<'t>) -> Option<&'t Token<'t>> {
     tokens.iter().find(|token| {
         in_hints = token.kind == TokenKind::OpenBrace || in_hints && token.kind != TokenKind::CloseBrace;
         !in_hints && token.kind == TokenKind::Placeholder
+            || token.kind == TokenKind::FirstTerm && token.value.is_none() && token.fault.is_none()
             || token.kind == TokenKind::Name && is_placeholder(token.text)
     })
 }
@@ -128,7 +152,10 @@ fn missing(clause: &Clause, tokens: Tokens) -> Option<Diagnostic> {
         Clause::Header { statement: None, .. } => {
             term("this proof has no statement", "write what it proves after the colon")
         }
-        Clause::Method { is_induction: true, term: None } => {
+        Clause::Case { is_else: false, test: None } => {
+            term("this case has no test", "write one, as in `Case (endp x):`, or write `Case else:`")
+        }
+        Clause::Method { is_induction: true, term: None, .. } => {
             term("this induction has no term", "name a call of a recursive function: `Induction on (tlp x)`")
         }
         Clause::Method { is_induction: false, .. } if tokens.len() == 1 => {
@@ -196,6 +223,9 @@ fn left_over_fault(clause: &Clause, tokens: Tokens, rest: Tokens) -> Diagnostic 
         }
         (_, Clause::Section(Section::Context | Section::DerivedContext, _)) => {
             unexpected("each item starts with a label, such as `C1.` or `D1.`")
+        }
+        (_, Clause::Case { .. }) => {
+            unexpected("a case has one test and a colon, and then its items and its steps")
         }
         (_, Clause::Section(Section::Goal, _)) => {
             unexpected("the goal is one term, and `Proof:` comes before the steps")

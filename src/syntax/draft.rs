@@ -3,7 +3,9 @@
 use super::clause::Clause;
 use super::heading::is_case;
 use super::token::Token;
-use super::{Chain, ContextItem, DerivedItem, Label, Name, Proof, Section, Step, Term, explain};
+use super::{
+    Chain, ContextItem, DerivedItem, Form, Label, Name, Proof, Section, Step, Term, TokenKind, explain,
+};
 use crate::report::Diagnostic;
 use crate::report::codes::syntax as code;
 use crate::source::{Span, Spanned};
@@ -22,6 +24,7 @@ impl Draft {
         let proof = Proof {
             kind,
             name,
+            form: Form::Paper,
             span,
             statement,
             exportation: None,
@@ -44,8 +47,10 @@ impl Draft {
             let message = format!("{} comes after a case has ended", explain::quoted(head.text));
             return self.misplaced(head.span, &message, "move it into its case, or before the first case");
         }
+        let clause = if self.proof.is_short() { self.admit(head, clause) } else { Some(clause) };
+        let Some(clause) = clause else { return };
         match clause {
-            Clause::Method { is_induction, term } => {
+            Clause::Method { is_induction, term, .. } => {
                 self.open_section(Section::Method, head);
                 self.is_induction |= is_induction;
                 self.proof.induction = term;
@@ -58,8 +63,10 @@ impl Draft {
                     Section::Completion => self.proof.completion = term,
                     Section::Goal => self.proof.goal = term,
                     _ => {
-                        self.proof.chain =
-                            term.map(|first| Chain { heading: head.span, first, steps: Vec::new() })
+                        let end =
+                            if head.kind == TokenKind::FirstTerm { head.span.start } else { head.span.end };
+                        let heading = Span::new(head.span.start, end);
+                        self.proof.chain = term.map(|first| Chain { heading, first, steps: Vec::new() })
                     }
                 }
             }
@@ -69,7 +76,12 @@ impl Draft {
                     return self.proof.context.push(ContextItem { label, term });
                 }
                 let none = Spanned { value: Vec::new(), span: Span::new(term.span.end, term.span.end) };
-                self.proof.derived.push(DerivedItem { label, term, hints: hints.unwrap_or(none) });
+                self.proof.derived.push(DerivedItem {
+                    label,
+                    term,
+                    hints: hints.unwrap_or(none),
+                    proof: None,
+                });
             }
             Clause::Step { hints: Some(hints), term: Some(term) } => {
                 match (&mut self.proof.chain, head.term()) {
@@ -81,8 +93,8 @@ impl Draft {
                     ),
                 }
             }
-            // What is incomplete has been reported, and a header opens a draft of its own.
-            Clause::Item { .. } | Clause::Step { .. } | Clause::Header { .. } => {}
+            // What is incomplete has been reported, and a header or a case opens a draft of its own.
+            Clause::Item { .. } | Clause::Step { .. } | Clause::Header { .. } | Clause::Case { .. } => {}
         }
     }
 
@@ -107,7 +119,10 @@ impl Draft {
 
     /// Whether a proof of this kind that starts now is one of its cases.
     pub fn takes_case(&self, kind: &str) -> bool {
-        self.is_induction || is_case(kind) && !is_case(self.proof.kind)
+        match self.proof.is_short() {
+            true => is_case(kind),
+            false => self.is_induction || is_case(kind) && !is_case(self.proof.kind),
+        }
     }
 
     pub fn end(&mut self, qed: Span) {
@@ -133,7 +148,9 @@ impl Draft {
         let hides_the_end =
             [code::UNCLOSED_COMMENT, code::FILE_TOO_LARGE, code::TOO_MANY_ERRORS, code::NOT_ATTEMPTED];
         if !self.faults.iter().any(|fault| hides_the_end.contains(&fault.code)) {
-            let help = if self.is_induction {
+            let help = if self.proof.is_short() {
+                "end it with `QED`; an item without hints has a proof of its own, which needs one too"
+            } else if self.is_induction {
                 "each case ends with `QED`, and one more ends the induction"
             } else {
                 "end it with `QED`"
@@ -156,7 +173,13 @@ impl Draft {
     /// The proof. Its faults, and those of its cases, go to `diagnostics` under the name `owner`.
     pub fn finish(mut self, owner: &str, diagnostics: &mut Vec<Diagnostic>) -> Proof {
         if let Some(case) = self.cases.first().map(Self::header) {
-            if !self.is_induction {
+            if self.proof.is_short() {
+                self.misplaced(
+                    case,
+                    "a short proof has no such case",
+                    "write its test alone, as in `Case (endp x):`",
+                );
+            } else if !self.is_induction {
                 self.misplaced(
                     case,
                     "this case belongs to no induction",
@@ -177,7 +200,7 @@ impl Draft {
             |fault: &Diagnostic| fault.code != code::NOT_ATTEMPTED || std::mem::take(&mut is_attempted);
         let faults = self.faults.into_iter().filter(once);
         diagnostics.extend(faults.map(|fault| Diagnostic { proof: Some(owner.to_owned()), ..fault }));
-        proof.cases = self.cases.into_iter().map(|case| case.finish(owner, diagnostics)).collect();
+        proof.cases.extend(self.cases.into_iter().map(|case| case.finish(owner, diagnostics)));
         proof.context.shrink_to_fit();
         proof.derived.shrink_to_fit();
         proof.chain.iter_mut().for_each(|chain| chain.steps.shrink_to_fit());

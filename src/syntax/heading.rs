@@ -72,13 +72,15 @@ pub fn heading(start: Scan<'_>, may_be_a_term: bool) -> Option<(TokenKind, Scan<
     })
 }
 
-/// Whether a name and a colon follow, which are not themselves the heading of a section or item.
+/// Whether a name, perhaps variables, and a colon follow, which are not themselves the heading of a section or item.
 fn has_name(scan: Scan) -> bool {
     scan.word().is_some_and(|(name, after)| {
         let is_section = |&(first, second, kind): &(&str, Option<&str>, TokenKind)| {
             matches!(kind, TokenKind::Section(_)) && second.is_none() && first.eq_ignore_ascii_case(name)
         };
-        after.colon().is_some() && label(name).is_none() && !HEADINGS.iter().any(is_section)
+        after.colon().or_else(|| after.variables()).is_some()
+            && label(name).is_none()
+            && !HEADINGS.iter().any(is_section)
     })
 }
 

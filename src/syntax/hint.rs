@@ -35,20 +35,23 @@ const PHRASES: [(&str, Hint); 18] = [
 
 const DEFINITION: &[&str] = &["Def", "Def.", "Definition"];
 const CONTRACT: &[&str] = &["Contract"];
+const POSTULATE: &[&str] = &["Axiom", "Postulate"];
 const KINDS_OF_HINT: &str = "a hint is a label such as `C1`, `Def f`, `Lemma name`, `Contract f`, `cons axioms`, \
-                             `if axioms`, `arithmetic`, `evaluation`, `PL`, `MP` or `obvious`";
+                             `if axioms`, `arithmetic`, `evaluation`, `PL`, `MP`, `obvious`, or words in double quotes";
 
 /// `{ hint, ... }`. A hint that is not understood is reported and left out.
 pub fn hints<'t>() -> impl Parser<'t, Tokens<'t>, Hints, Extra> + Clone {
-    let is_separator = |kind| matches!(kind, TokenKind::Comma | TokenKind::OpenBrace | TokenKind::CloseBrace);
+    let is_separator = |kind| {
+        matches!(kind, TokenKind::Comma | TokenKind::OpenBrace | TokenKind::CloseBrace | TokenKind::Words)
+    };
     let part = any_ref().filter(move |token: &&Token| !is_separator(token.kind));
-    let entry = part.repeated().at_least(1).to_slice();
+    let entry = part.repeated().at_least(1).to_slice().or(token(TokenKind::Words).to_slice());
     let list = token(TokenKind::Comma).to(None).or(entry.map(Some)).repeated().collect::<Vec<_>>();
     group((token(TokenKind::OpenBrace), list, token(TokenKind::CloseBrace))).map_with(
         |(open, entries, close), extra| {
             let faults: &mut extra::SimpleState<Vec<Diagnostic>> = extra.state();
             let understood = entries.into_iter().flatten().filter_map(|entry: Tokens| {
-                let parsed = hint().parse_with_state(entry, faults).into_output();
+                let parsed = hint(true).parse_with_state(entry, faults).into_output();
                 if parsed.is_none() && entry.iter().all(|token| token.fault.is_none()) {
                     faults.push(unknown(entry));
                 }
@@ -61,8 +64,8 @@ pub fn hints<'t>() -> impl Parser<'t, Tokens<'t>, Hints, Extra> + Clone {
     )
 }
 
-/// All the tokens between two commas.
-fn hint<'t>() -> impl Parser<'t, Tokens<'t>, Hint, Extra> {
+/// All the tokens between two commas. With `bare_names`, a lemma needs no word before its name.
+fn hint<'t>(bare_names: bool) -> impl Parser<'t, Tokens<'t>, Hint, Extra> {
     let name = token(TokenKind::Word);
     let function = word(&["of"]).ignore_then(name.clone()).or(name.clone()).then_ignore(end());
     let item =
@@ -76,7 +79,9 @@ fn hint<'t>() -> impl Parser<'t, Tokens<'t>, Hint, Extra> {
     let hole =
         name.clone().repeated().then(token(TokenKind::Placeholder)).then(token(TokenKind::Term).or_not());
     let substitution = token(TokenKind::Term).or(word(&["nil"])).or_not();
-    let lemma = kind().ignore_then(name).then(substitution).then_ignore(end()).map_with(
+    let bare = name.clone().filter(move |word| bare_names && may_name_a_lemma(word));
+    let ending = substitution.then_ignore(end());
+    let lemma = kind().ignore_then(name).then(ending.clone()).or(bare.then(ending)).map_with(
         |(name, substitution), extra| {
             let faults: &mut extra::SimpleState<Vec<Diagnostic>> = extra.state();
             let bindings = substitution.map_or(Some(Vec::new()), |token| {
@@ -95,7 +100,25 @@ fn hint<'t>() -> impl Parser<'t, Tokens<'t>, Hint, Extra> {
         word(CONTRACT).ignore_then(function).map(|name| Hint::Contract(name.name())),
         phrase,
         hole.to(Hint::Hole),
+        token(TokenKind::Words).map(|token| Hint::Words(unquoted(token.text))),
     ))
+}
+
+/// Whether it is no other hint, no start of one, and no slip in a long one such as `arithmetic`.
+fn may_name_a_lemma(word: &Token) -> bool {
+    let is_slip = |(phrase, _): &(&str, Hint)| phrase.len() > 5 && is_near(word.text, phrase);
+    let is_opener = [DEFINITION, CONTRACT, POSTULATE].iter().any(|words| word.is_word(words))
+        || kinds().any(|(first, second)| second.is_none() && word.is_word(&[first]));
+    !is_opener
+        && label(word.text.trim_end_matches('.')).is_none()
+        && phrase(std::slice::from_ref(word)).is_none()
+        && (word.text.ends_with(|c: char| c.is_ascii_digit()) || !PHRASES.iter().any(is_slip))
+}
+
+fn unquoted(string: &str) -> String {
+    let mut inside = string[1..string.len() - 1].chars();
+    std::iter::from_fn(|| inside.next().and_then(|c| if c == '\\' { inside.next() } else { Some(c) }))
+        .collect()
 }
 
 /// `Lemma`, `Base Case` or any other kind of proof, or a word for a constraint.
@@ -106,7 +129,7 @@ fn kind<'t>() -> impl Parser<'t, Tokens<'t>, (), Extra> {
         kinds()
             .any(|(first, second)| second.is_some_and(|second| a.is_word(&[first]) && b.is_word(&[second])))
     });
-    choice((one.ignored(), two.ignored(), word(&["Axiom", "Postulate"]).ignored()))
+    choice((one.ignored(), two.ignored(), word(POSTULATE).ignored()))
 }
 
 fn joined(tokens: Tokens) -> String {
@@ -163,7 +186,7 @@ fn unknown(entry: Tokens) -> Diagnostic {
 }
 
 fn advice(entry: Tokens, written: &str) -> String {
-    let is_hint = |tokens| hint().parse_with_state(tokens, &mut Vec::new().into()).has_output();
+    let is_hint = |tokens| hint(false).parse_with_state(tokens, &mut Vec::new().into()).has_output();
     let openers = || DEFINITION.iter().chain(CONTRACT).copied().chain(kinds().map(|(first, _)| first));
     let nearest = |written, known: &mut dyn Iterator<Item = &'static str>| {
         known.filter(|right| is_near(written, right)).min_by_key(|right| distance(written, right))
@@ -181,10 +204,6 @@ fn advice(entry: Tokens, written: &str) -> String {
         format!("did you mean {}?", explain::quoted(&format!("{opener} {}", joined(&entry[1..]))))
     } else if let Some(opener) = opener.filter(|opener| entry[0].is_word(&[opener])) {
         format!("`{opener}` is followed by one name")
-    } else if entry.len() == 1 {
-        format!(
-            "write `Lemma {written}` to cite a lemma, or `Def {written}` for a definition; {KINDS_OF_HINT}"
-        )
     } else {
         KINDS_OF_HINT.to_owned()
     }

@@ -1,11 +1,11 @@
 //! From text to tokens. What a bare word is depends on what came before it, so this keeps some state.
 
-use super::heading::{heading, misspelt};
+use super::heading::{heading, is_case, misspelt};
 use super::prose::{is_whole_header, opens_sentence};
 use super::recover::{opens_event, recover};
 use super::scan::{RELATION_SIGNS, Scan};
 use super::token::Token;
-use super::{Section, TokenKind, explain};
+use super::{Label, Section, TokenKind, explain};
 use crate::report::Diagnostic;
 use crate::sexp::{self, ReadError, ReadErrorKind, Reader, Sexp};
 use crate::source::{Source, Span, Spanned};
@@ -34,6 +34,11 @@ const LONGEST_KEYWORD_COMMAND: usize = 1 << 20;
 enum Due {
     Anything,
     Name,
+    /// The statement, or the variables of a short proof.
+    AfterName,
+    /// That of a `Case`.
+    Test,
+    Colon,
     Term,
     Method,
     Hint,
@@ -47,11 +52,23 @@ enum Place {
     InProof,
 }
 
+/// How far a short proof has come.
+#[derive(Clone, Copy)]
+struct Short {
+    /// How many `QED`s are due.
+    depth: usize,
+    /// Whether the clause that is being read belongs to a chain.
+    in_chain: bool,
+}
+
 pub struct Lexer<'a> {
     scan: Scan<'a>,
     reader: Reader<'a>,
     due: Due,
     in_step: bool,
+    /// The token that opened the clause that is being read.
+    opener: TokenKind,
+    short: Option<Short>,
     place: Place,
     /// How many more bytes may be read in vain, which keeps the time linear.
     patience: usize,
@@ -75,9 +92,15 @@ impl<'a> Iterator for Lexer<'a> {
             '|' if closes_comment(self.scan.rest()) => {
                 self.invalid(one + 1, explain::unopened_comment(Span::new(self.scan.at, one + 1)))
             }
+            '"' if self.due == Due::Hint => match self.scan.string() {
+                Some(end) => self.token(TokenKind::Words, end.at),
+                None => self.expression(),
+            },
             '#' if self.due != Due::Name || self.scan.word().is_none() => self.expression(),
             '(' | ')' | '\'' | '`' | '"' => self.expression(),
-            ':' if self.due == Due::Name || self.due == Due::Term && self.scan.at == previous_end => {
+            ':' if matches!(self.due, Due::Name | Due::Colon)
+                || matches!(self.due, Due::Term | Due::AfterName) && self.scan.at == previous_end =>
+            {
                 self.token(TokenKind::Colon, one)
             }
             _ => match self.scan.word() {
@@ -92,6 +115,8 @@ impl<'a> Iterator for Lexer<'a> {
             Err(error) => self.too_large(error),
         };
         self.scan.at = token.span.end;
+        let token = Token { kind: self.kind_in_short_proof(token.kind), ..token };
+        self.short = self.short_after(token.kind);
         self.place = self.place_after(&token);
         self.note(token.kind);
         Some(token)
@@ -106,6 +131,8 @@ impl<'a> Lexer<'a> {
             reader: Reader::new(text),
             due: Due::Anything,
             in_step: false,
+            opener: TokenKind::Event,
+            short: None,
             place: Place::BetweenProofs,
             patience: 2 * text.len() + (4 << 20),
         }
@@ -114,7 +141,7 @@ impl<'a> Lexer<'a> {
     /// About what the document and its report hold for a token, besides its Lisp.
     fn bytes_kept_for(&self, kind: TokenKind) -> usize {
         match kind {
-            TokenKind::Kind(_) => 1024,
+            TokenKind::Kind(_) | TokenKind::Case => 1024,
             TokenKind::Term | TokenKind::Event if self.due == Due::Anything => 384,
             TokenKind::Label(_) | TokenKind::Relation | TokenKind::Word => 128,
             _ => 48,
@@ -126,8 +153,60 @@ impl<'a> Lexer<'a> {
         self.invalid(self.scan.text.len(), explain::unreadable(&ReadError { span, ..error }))
     }
 
+    /// The token that was just read as `kind` may be one that only a short proof has.
+    fn kind_in_short_proof(&self, kind: TokenKind) -> TokenKind {
+        let is_named =
+            self.due == Due::AfterName && matches!(self.opener, TokenKind::Kind(it) if !is_case(it));
+        let is_list = self.scan.text[..self.scan.at].ends_with(')');
+        let may_start_chain = self.due == Due::Anything && self.short.is_some_and(|it| !it.in_chain);
+        let is_whole_case = || {
+            self.opener == TokenKind::Case
+                && self
+                    .scan
+                    .word()
+                    .is_some_and(|(word, _)| ["QED", "Case"].iter().any(|it| it.eq_ignore_ascii_case(word)))
+        };
+        match kind {
+            TokenKind::Term if is_named && is_list && self.scan.colon().is_some() => TokenKind::Variables,
+            TokenKind::Term | TokenKind::Invalid | TokenKind::Placeholder
+                if may_start_chain && (self.is_before_relation() || is_whole_case()) =>
+            {
+                TokenKind::FirstTerm
+            }
+            _ => kind,
+        }
+    }
+
+    /// With or without the hints that are to follow it.
+    fn is_before_relation(&self) -> bool {
+        self.scan.is_before_step()
+            || self.scan.word().is_some_and(|(word, _)| explain::is_usual_relation(word))
+    }
+
+    fn short_after(&self, kind: TokenKind) -> Option<Short> {
+        if kind == TokenKind::Variables {
+            return Some(Short { depth: 1, in_chain: false });
+        }
+        let Short { depth, in_chain } = self.short?;
+        let is_item = self.due == Due::Term && matches!(self.opener, TokenKind::Label(Label::Derived(_)));
+        match kind {
+            TokenKind::Kind(_) | TokenKind::Event => None,
+            TokenKind::Qed => (depth > 1).then_some(Short { depth: depth - 1, in_chain: false }),
+            TokenKind::Term | TokenKind::Invalid | TokenKind::Placeholder
+                if is_item && self.scan.sign('{').is_none() =>
+            {
+                Some(Short { depth: depth + 1, in_chain })
+            }
+            TokenKind::FirstTerm | TokenKind::Relation | TokenKind::Section(Section::Proof) => {
+                Some(Short { depth, in_chain: true })
+            }
+            _ => Some(Short { depth, in_chain: in_chain && !kind.opens_clause() }),
+        }
+    }
+
     fn place_after(&self, token: &Token) -> Place {
         match (token.kind, self.place) {
+            _ if self.short.is_some() => Place::InProof,
             (TokenKind::Qed | TokenKind::Event, _) => Place::BetweenProofs,
             (TokenKind::Kind(_), _) => Place::InProof,
             (kind, Place::BetweenProofs) if kind.opens_clause() => Place::InProof,
@@ -143,16 +222,23 @@ impl<'a> Lexer<'a> {
     fn note(&mut self, kind: TokenKind) {
         if kind.opens_clause() {
             self.in_step = kind == TokenKind::Relation;
+            self.opener = kind;
         }
         self.due = match kind {
             TokenKind::Kind(_) => Due::Name,
             TokenKind::Section(Section::Method) => Due::Method,
             TokenKind::Section(Section::Context | Section::DerivedContext) | TokenKind::Qed => Due::Anything,
-            TokenKind::Section(_) | TokenKind::Label(_) | TokenKind::Name => Due::Term,
+            TokenKind::Section(_) | TokenKind::Label(_) => Due::Term,
+            TokenKind::Name => Due::AfterName,
+            TokenKind::Case => Due::Test,
+            TokenKind::Variables => Due::Colon,
+            TokenKind::Colon if self.opener == TokenKind::Case && self.due != Due::Hint => Due::Anything,
+            _ if self.due == Due::Test && self.scan.colon().is_some() => Due::Colon,
+            _ if self.due == Due::Test => Due::Anything,
             TokenKind::OpenBrace => Due::Hint,
             TokenKind::CloseBrace if self.in_step => Due::Term,
             TokenKind::CloseBrace | TokenKind::Relation | TokenKind::Event => Due::Anything,
-            TokenKind::Colon if self.due == Due::Name => Due::Term,
+            TokenKind::Colon if matches!(self.due, Due::Name | Due::AfterName | Due::Colon) => Due::Term,
             TokenKind::Colon | TokenKind::Word => self.due,
             _ if self.due == Due::Hint => Due::Hint,
             _ => Due::Anything,
@@ -169,7 +255,15 @@ impl<'a> Lexer<'a> {
     }
 
     fn expression(&mut self) -> Token<'a> {
-        if let Some(after_prose) = (self.due == Due::Anything).then(|| self.scan.string()).flatten() {
+        let starts_chain = |end: &Scan| {
+            self.short.is_some_and(|it| !it.in_chain)
+                && end.word().is_some_and(|(word, after)| {
+                    explain::is_usual_relation(word) && after.sign('{').is_some()
+                })
+        };
+        if let Some(after_prose) =
+            (self.due == Due::Anything).then(|| self.scan.string()).flatten().filter(|end| !starts_chain(end))
+        {
             return self.token(TokenKind::Comment, after_prose.at);
         }
         self.reader.seek(self.scan.at);
@@ -227,6 +321,9 @@ impl<'a> Lexer<'a> {
         let before_hints = after.sign('{').is_some();
         match self.due {
             Due::Name => return self.name(TokenKind::Name, word, after),
+            Due::Test if word.eq_ignore_ascii_case("else") => return self.token(TokenKind::Word, after.at),
+            Due::Test if is_placeholder(word) => return self.token(TokenKind::Placeholder, after.at),
+            Due::Test => return self.atom(word, after),
             Due::Hint if !before_hints && !self.ends_unclosed_hints(starts_line) => {
                 let kind = if is_placeholder(word) { TokenKind::Placeholder } else { TokenKind::Word };
                 return self.name(kind, word, after);
@@ -241,13 +338,19 @@ impl<'a> Lexer<'a> {
         if is_prose {
             return self.atom(word, after);
         }
-        if let Some((kind, end)) = heading(self.scan, matches!(self.due, Due::Term | Due::Method)) {
+        if let Some(token) = self.short.and_then(|_| self.word_of_short_proof(word, after)) {
+            return token;
+        }
+        let is_term_due = matches!(self.due, Due::Term | Due::AfterName);
+        let starts_chain = self.short.is_some() && after.is_before_step();
+        if let Some((kind, end)) = heading(self.scan, is_term_due || starts_chain || self.due == Due::Method)
+        {
             return self.token(kind, end.at);
         }
         let is_method = |method: &&str| method.eq_ignore_ascii_case(word);
         if self.due == Due::Method && ["induction", "on", "equational", "reasoning"].iter().any(is_method) {
             self.token(TokenKind::Word, after.at)
-        } else if before_hints && (self.due != Due::Term || explain::is_usual_relation(word)) {
+        } else if before_hints && (!is_term_due || explain::is_usual_relation(word)) {
             self.relation(word, after)
         } else if is_placeholder(word) {
             self.token(TokenKind::Placeholder, after.at)
@@ -259,6 +362,23 @@ impl<'a> Lexer<'a> {
             self.invalid(end, explain::unknown_heading(&self.token(TokenKind::Invalid, end), None))
         } else {
             self.atom(word, after)
+        }
+    }
+
+    fn word_of_short_proof(&self, word: &str, after: Scan) -> Option<Token<'a>> {
+        let is_before_case = after.keyword("Case").is_some();
+        let ends_line = after.text[after.at..after.blanks().at].contains('\n');
+        if word.eq_ignore_ascii_case("Case") {
+            Some(self.token(TokenKind::Case, after.at))
+        } else if self.due == Due::Method && word.eq_ignore_ascii_case("measure") && !ends_line {
+            Some(self.token(TokenKind::Word, after.at))
+        } else {
+            // A variable such as `base` makes no heading with the `Case` after it.
+            let is_due = matches!(self.due, Due::Term | Due::Method) && !is_placeholder(word);
+            (is_due
+                && is_before_case
+                && heading(self.scan, true).is_none_or(|(kind, _)| kind != TokenKind::Qed))
+            .then(|| self.atom(word, after))
         }
     }
 

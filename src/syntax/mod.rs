@@ -17,13 +17,16 @@ mod parsers;
 mod prose;
 mod recover;
 mod scan;
+mod short;
 mod timing;
 mod token;
+mod variables;
 
 pub use assemble::parse;
 pub use ast::*;
 pub use commented::commented_proof;
 pub use lexer::tokens;
 pub use token::{Section, TokenKind};
+pub use variables::{Variable, recognizer, typed_variables};
 #[cfg(test)]
 mod tests;

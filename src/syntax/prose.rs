@@ -21,7 +21,8 @@ pub fn start_of(text: &str) -> Scan<'_> {
 /// The place after `Lemma name:` or the like, if that stands at `start`.
 pub fn named_header(start: Scan<'_>) -> Option<Scan<'_>> {
     let (TokenKind::Kind(_), end) = heading(start, true)? else { return None };
-    end.word()?.1.colon()
+    let (_, after) = end.word()?;
+    after.colon().or_else(|| after.variables())
 }
 
 /// Whether a header with its statement stands at `start`, which no sentence is likely to hold.

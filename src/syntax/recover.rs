@@ -103,5 +103,6 @@ fn starts_afresh(line: Scan) -> bool {
     let line = Scan { text: &rest[..rest.find('\n').unwrap_or(rest.len())], at: 0 };
     line.text.starts_with('(') && opens_event(line)
         || heading(line, true).is_some()
-        || line.word().is_some_and(|(_, after)| after.sign('{').is_some())
+        || line.keyword("Case").is_some_and(|after| after.rest().trim_end().ends_with(':'))
+        || line.is_before_step()
 }

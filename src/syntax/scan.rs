@@ -90,6 +90,18 @@ impl<'a> Scan<'a> {
         Some(inside.advance(length + 1))
     }
 
+    /// A short list that holds no other, and the colon after it.
+    pub fn variables(self) -> Option<Self> {
+        let inside = self.sign('(')?;
+        let length = inside.rest().bytes().take(4096).position(|byte| byte == b'(' || byte == b')')?;
+        inside.advance(length).sign(')')?.colon()
+    }
+
+    /// Whether a relation and its hints come next.
+    pub fn is_before_step(self) -> bool {
+        self.word().is_some_and(|(_, after)| after.sign('{').is_some())
+    }
+
     /// A word that is `expected`, ignoring case.
     pub fn keyword(self, expected: &str) -> Option<Self> {
         self.word().filter(|(word, _)| word.eq_ignore_ascii_case(expected)).map(|(_, after)| after)

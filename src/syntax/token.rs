@@ -22,6 +22,14 @@ pub enum TokenKind {
     Kind(&'static str),
     /// A proof's name, in its header.
     Name,
+    /// The list after the name, which marks a short proof.
+    Variables,
+    /// `Case`, in a short proof.
+    Case,
+    /// A term that starts a chain of a short proof, with no `Proof:` before it.
+    FirstTerm,
+    /// A string in a hint.
+    Words,
     /// A section's heading, with its colon.
     Section(Section),
     /// `C1.` or `D1.` before an item.
@@ -49,10 +57,11 @@ pub enum TokenKind {
 
 impl TokenKind {
     pub(super) fn opens_clause(self) -> bool {
-        matches!(
-            self,
-            Self::Kind(_) | Self::Section(_) | Self::Label(_) | Self::Relation | Self::Qed | Self::Event
-        )
+        matches!(self, Self::Case | Self::FirstTerm)
+            || matches!(
+                self,
+                Self::Kind(_) | Self::Section(_) | Self::Label(_) | Self::Relation | Self::Qed | Self::Event
+            )
     }
 }
 

@@ -61,7 +61,12 @@ pub fn reasons_for(
             Hint::Arithmetic => Ok(Reason::Arithmetic),
             Hint::Evaluation => Ok(Reason::Evaluation),
             Hint::Lemma { name, substitution } => lemma_reason(scope, vocabulary, name, substitution)?,
-            Hint::Contract(_) | Hint::Remark | Hint::Hole => Err(Unusable::Idle),
+            Hint::Contract(_)
+            | Hint::Remark
+            | Hint::Words(_)
+            | Hint::Hole
+            | Hint::Assumption
+            | Hint::Induction { .. } => Err(Unusable::Idle),
         };
         match resolved {
             Ok(reason) => reasons.push(Spanned { value: reason, span: hint.span }),

@@ -145,6 +145,7 @@ pub fn context_incomplete(
     };
     let number = |item: &Item| match item.label.value {
         Label::Context(number) | Label::Derived(number) => u64::from(number),
+        Label::Assumption | Label::Induction => 0,
     };
     let next = context.iter().map(number).max().unwrap_or(0) + 1;
     let item = |(number, it): (u64, &Formula)| format!("\nC{number}. {}", it.written.pretty(4));

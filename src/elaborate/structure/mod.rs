@@ -68,6 +68,7 @@ pub fn prove_part(
         return None;
     }
     let outcome = match &part.proof.induction {
+        _ if part.proof.is_short() => Err(Trouble::NoAnswer("short proofs cannot be checked yet".into())),
         Some(on) => inductive_proof(scope, vocabulary, part, on, findings),
         None => simple_proof(scope, vocabulary, part, findings),
     };

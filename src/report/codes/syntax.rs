@@ -18,6 +18,7 @@ codes! {
     MALFORMED_TERM = "malformed-term",
     MALFORMED_RELATION = "malformed-relation",
     MALFORMED_SUBSTITUTION = "malformed-substitution",
+    MALFORMED_VARIABLES = "malformed-variables",
     UNKNOWN_HEADING = "unknown-heading",
     UNKNOWN_HINT = "unknown-hint",
     UNKNOWN_METHOD = "unknown-method",

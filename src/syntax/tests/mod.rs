@@ -3,6 +3,7 @@
 mod fixtures;
 mod properties;
 mod recovery;
+mod short;
 mod spellings;
 
 use super::*;
@@ -31,11 +32,13 @@ fn outline_proof(proof: &Proof) -> String {
         ("complete ", &proof.completion),
         ("induct ", &proof.induction),
         ("goal ", &proof.goal),
+        ("if ", &proof.test().cloned()),
     ];
     parts.extend(terms.iter().filter_map(|(title, term)| Some(format!("{title}{}", term.as_ref()?.value))));
     parts.extend(proof.context.iter().map(|item| format!("{} {}", item.label.value, item.term.value)));
-    for DerivedItem { label, term, hints } in &proof.derived {
+    for DerivedItem { label, term, hints, proof } in &proof.derived {
         parts.push(format!("{} {} {}", label.value, term.value, outline_hints(hints)));
+        parts.extend(proof.as_deref().map(outline_proof));
     }
     if let Some(Chain { first, steps, .. }) = &proof.chain {
         parts.push(format!("from {}", first.value));

@@ -55,7 +55,8 @@ impl<'a> Allowance<'a> {
                     return Err(mismatch(span, "no such item is in scope", None));
                 }
                 Hint::Hole => return Err(mismatch(span, "this hint is a placeholder", None)),
-                Hint::Item(_) | Hint::Remark => {}
+                Hint::Item(_) | Hint::Remark | Hint::Words(_) | Hint::Assumption | Hint::Induction { .. } => {
+                }
                 Hint::Definition(name) => allowance.definitions.push(name.value.clone()),
                 Hint::Contract(name) => allowance.mentioned.push(name.value.clone()),
                 Hint::ConsAxioms => allowance.cons_axioms = true,

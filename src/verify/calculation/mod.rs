@@ -77,6 +77,9 @@ impl<'a> Proof<'a> {
 
     fn hold_part(&mut self, argument: &Argument<'a>, names: &Names) -> Result<(), Failure> {
         let proof = argument.proof;
+        if proof.is_short() {
+            return Err(mismatch(proof.name.span, "short proofs cannot be verified yet", None));
+        }
         let Some((first, theorem)) = proof.statement.as_ref().zip(proof.theorem()) else {
             return Err(mismatch(proof.name.span, "this has no statement", None));
         };
