@@ -16,6 +16,7 @@ pub mod fuzzing;
 mod grade;
 mod home;
 mod interrupt;
+mod load;
 mod lsp;
 mod oracle;
 mod policy;

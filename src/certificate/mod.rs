@@ -12,7 +12,7 @@ mod tests;
 use sha2::{Digest, Sha256};
 
 pub use disk::{ExtractError, OpenError};
-pub use manifest::{Assumed, Manifest, Theorem};
+pub use manifest::{Assumed, Manifest, SourceFile, Theorem};
 
 /// The one that calcert writes.
 pub const FORMAT: u32 = 2;

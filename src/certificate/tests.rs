@@ -12,6 +12,7 @@ fn sample() -> Certificate {
     let theorem = Theorem { name: "1".into(), book_name: "one".into(), statement: "(equal x x)".into() };
     let (definitions, assumptions) = Default::default();
     let manifest = Manifest {
+        sources: Vec::new(),
         format: FORMAT,
         acl2_version: "8.6".into(),
         theorems: vec![theorem],

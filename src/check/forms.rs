@@ -1,10 +1,10 @@
 //! Admits one of the file's own forms, or runs one of its tests, and says why if that fails.
 
-use super::include::BookForm;
 use super::names::{is_random_test, with_one_strict_claim, with_strict_claims};
 use super::reason::Reason;
 use super::slips::advice_on;
 use crate::elaborate::{MOST_STEPS, Options, limit_reached, no_answer};
+use crate::load::BookForm;
 use crate::oracle::{Admission, Admitted, Attempt, Oracle, Trouble, World};
 use crate::policy;
 use crate::report::codes::check::{FORM_REFUSED, TEST_FAILED, UNPROVED_CLAIM};
@@ -34,7 +34,7 @@ impl Forms<'_> {
     /// Why a book of the user's own, included at `span`, is refused: the first of its forms that is.
     pub fn fault_in_book(&self, world: &World, forms: &[BookForm], span: Span) -> Option<Box<Diagnostic>> {
         let admit = |world: World, form: &BookForm| {
-            let admitted = self.admit(&world, &Term { value: form.value.clone(), span });
+            let admitted = self.admit(&world, &Term { value: form.form.value.clone(), span });
             let placed = |it: Box<Diagnostic>| {
                 Diagnostic { message: format!("{}: {}", form.place, it.message), ..*it }.into()
             };

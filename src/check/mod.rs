@@ -4,8 +4,9 @@
 //! question. So the report and the book are the same whatever the number of jobs or the cache holds.
 
 mod early;
+mod folder;
 mod forms;
-mod include;
+mod imports;
 mod locals;
 mod names;
 mod pass;
@@ -25,6 +26,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use crate::certificate::SourceFile;
 use crate::elaborate::no_answer;
 pub use crate::elaborate::{Options, Search};
 use crate::oracle::{Cache, Oracle, Pool, Trouble};
@@ -38,6 +40,7 @@ use crate::syntax::{self, Item, Proof, TokenKind};
 use crate::verify::{self, Sealed};
 use early::Early;
 pub use early::Watcher;
+pub use folder::load;
 pub use names::defined_by;
 use pass::Pass;
 use plan::{Entry, Plan};
@@ -71,15 +74,21 @@ pub struct Checked {
     pub report: Report,
     /// Present if the verdict is `proved` or `conditional`.
     pub book: Option<String>,
+    /// The files that it imports, and the books of its author's.
+    pub sources: Vec<SourceFile>,
 }
 
 impl Checked {
+    pub fn without_book(report: Report) -> Self {
+        Self { report, book: None, sources: Vec::new() }
+    }
+
     /// Replays the book in a fresh ACL2s. `bytes` are the file's. The report has the warnings
     /// of both, and the replay's verdict; if there is no certificate, it says why.
     pub fn certify(self, prover: &Prover, bytes: &[u8]) -> Result<Sealed, Box<Report>> {
         let Some(book) = self.book else { return Err(self.report.into()) };
         let limits = verify::Limits::patient(SandboxMode::BestEffort);
-        let sealed = verify::seal(prover, &book, &self.report.source, bytes, limits)?;
+        let sealed = verify::seal(prover, &book, &self.report.source, bytes, &self.sources, limits)?;
         let Report { verdict, assumptions, id, audit, diagnostics, .. } = sealed.report;
         let diagnostics = [self.report.diagnostics, diagnostics].concat();
         Ok(Sealed {
@@ -101,7 +110,7 @@ impl Checker {
         Self { pool: Pool::new(prover, settings.timeout), settings, threads }
     }
 
-    /// `folder` is where the file's own books are, if it may include any.
+    /// `folder` is where the file's imports and its own books are, if it may have any.
     pub fn check(&self, source: &Source, folder: Option<&Path>) -> Checked {
         self.check_watched(source, folder, &())
     }
@@ -140,14 +149,8 @@ impl Checker {
 
     /// Gets the provers ready for an edit to a file that was checked from the cache alone.
     pub fn warm_up(&self, source: &Source, folder: Option<&Path>, cancelled: &AtomicBool) {
-        let (document, diagnostics) = syntax::parse(source);
-        let results = self.run(
-            &Plan::new(&document, source, folder, diagnostics),
-            source,
-            cancelled,
-            Search::Brief,
-            &(),
-        );
+        let loaded = load(source, folder);
+        let results = self.run(&Plan::new(&loaded, Vec::new()), cancelled, Search::Brief, &());
         if let Some(world) = results.last_world.filter(|_| !cancelled.load(Ordering::Relaxed)) {
             self.pool.warm_up(&world, self.settings.jobs);
         }
@@ -157,17 +160,18 @@ impl Checker {
     pub fn sketch(&self, source: &Source, folder: Option<&Path>) -> Vec<Diagnostic> {
         let tokens = syntax::tokens(source).into_iter().filter(|token| token.value == TokenKind::Placeholder);
         let mut faults: BTreeSet<_> = tokens.map(|token| token.span.start).collect();
-        let (mut document, diagnostics) = syntax::parse(source);
-        let errors = diagnostics.iter().filter(|it| it.code != NOT_ATTEMPTED).filter_map(|it| it.span);
+        let mut loaded = load(source, folder);
+        let errors = loaded.diagnostics.iter().filter(|it| it.code != NOT_ATTEMPTED).filter_map(|it| it.span);
         faults.extend(errors.map(|span| span.start));
-        for item in &mut document.items {
+        for item in &mut loaded.document.items {
             if let Item::Proof(proof) = item {
                 admit_statements(proof, &faults);
             }
         }
-        let plan = Plan::new(&document, source, folder, Vec::new());
-        let results = self.run(&plan, source, &AtomicBool::new(false), Search::Deep, &());
-        results.proofs.into_iter().flat_map(|proof| proof.diagnostics).collect()
+        let plan = Plan::new(&loaded, Vec::new());
+        let results = self.run(&plan, &AtomicBool::new(false), Search::Deep, &());
+        let found = results.proofs.into_iter().flat_map(|proof| proof.diagnostics);
+        found.filter(|it| it.span.is_none_or(|span| loaded.places.region(span).is_none())).collect()
     }
 
     fn check_while(
@@ -178,11 +182,11 @@ impl Checker {
         search: Search,
         watcher: &dyn Watcher,
     ) -> Checked {
-        let (document, diagnostics) = syntax::parse(source);
-        let plan = Plan::new(&document, source, folder, diagnostics);
-        let mut results = self.run(&plan, source, cancelled, search, watcher);
+        let loaded = load(source, folder);
+        let plan = Plan::new(&loaded, loaded.diagnostics.clone());
+        let mut results = self.run(&plan, cancelled, search, watcher);
         if let Some(reason) = self.pool.start_failure() {
-            return Checked { report: undecided(&plan, source, Some(reason)), book: None };
+            return Checked::without_book(undecided(&plan, Some(reason)));
         }
         if self.pool.ran_unconfined() {
             let warning = Diagnostic::warning(UNCONFINED, None, "the prover ran without a sandbox");
@@ -190,18 +194,11 @@ impl Checker {
                 .diagnostics
                 .push(warning.help("Check only files that you trust, or use Linux with Landlock."));
         }
-        summary::summarize(&plan, source, results)
+        summary::summarize(&plan, results)
     }
 
     /// The deep search is for `fill`, which also wants sketches.
-    fn run(
-        &self,
-        plan: &Plan,
-        source: &Source,
-        cancelled: &AtomicBool,
-        search: Search,
-        watcher: &dyn Watcher,
-    ) -> Results {
+    fn run(&self, plan: &Plan, cancelled: &AtomicBool, search: Search, watcher: &dyn Watcher) -> Results {
         let events = plan.entries.iter().filter_map(|entry| match entry {
             Entry::Event(form) => Some(&form.value),
             _ => None,
@@ -209,7 +206,7 @@ impl Checker {
         let oracle = Oracle::new(&self.pool, self.settings.cache.as_ref(), cancelled);
         let proofs = Proofs {
             oracle: &oracle,
-            source,
+            source: &plan.loaded.source,
             plan,
             sketching: search == Search::Deep,
             search,
@@ -217,11 +214,13 @@ impl Checker {
             watcher,
             options: self.settings.options,
         };
+        // The one error at an `Import` is known only at the end, and the later ones must follow it.
+        let is_early = watcher.wants_early_diagnostics() && plan.loaded.document.imports.is_empty();
         let mut pass = Pass {
             oracle: &oracle,
             plan,
             proofs,
-            early: watcher.wants_early_diagnostics().then(|| Early::new(watcher, plan)),
+            early: is_early.then(|| Early::new(watcher, plan)),
             speculating: self.settings.jobs > 1,
             unproved_proofs: BTreeSet::new(),
         };
@@ -246,19 +245,21 @@ fn admit_statements(proof: &mut Proof, faults: &BTreeSet<usize>) {
 
 /// All that can be said with no prover. With `absent`, why there is none is an error too.
 pub fn check_syntax(source: &Source, folder: Option<&Path>, absent: Option<&str>) -> Report {
-    let (document, diagnostics) = syntax::parse(source);
-    let report = undecided(&Plan::new(&document, source, folder, diagnostics), source, absent);
+    let mut loaded = load(source, folder);
+    let diagnostics = std::mem::take(&mut loaded.diagnostics);
+    let report = undecided(&Plan::new(&loaded, diagnostics), absent);
     // Freeing the tree takes a fifth as long as building it, and nobody need wait for that.
     // A large one must be gone before the next file is read.
-    if source.text.len() <= Source::LARGE_BYTES {
+    if loaded.source.text.len() <= Source::LARGE_BYTES {
+        let document = loaded.document;
         rayon::spawn(|| drop(document));
     }
     report
 }
 
-fn undecided(plan: &Plan, source: &Source, absent: Option<&str>) -> Report {
+fn undecided(plan: &Plan, absent: Option<&str>) -> Report {
     let results = Results::undecided(plan, Vec::from_iter(absent.map(no_prover)));
-    summary::summarize(plan, source, results).report
+    summary::summarize(plan, results).report
 }
 
 pub fn no_prover(reason: &str) -> Diagnostic {

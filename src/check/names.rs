@@ -28,6 +28,51 @@ pub fn defined_by(form: &Sexp) -> Vec<Sexp> {
     }
 }
 
+/// Proofs and theorems are cited by name, so they share one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Namespace {
+    Theorem,
+    Function,
+}
+
+/// The names that are sure to be taken after a form, each with the event that takes it.
+pub fn exported_by(form: &Sexp) -> Vec<((Namespace, Sexp), &Sexp)> {
+    const DEFINITIONS: [&str; 11] = [
+        "defun",
+        "defund",
+        "definec",
+        "definecd",
+        "defunc",
+        "defuncd",
+        "defun-sk",
+        "defstub",
+        "defmacro",
+        "defabbrev",
+        "defconst",
+    ];
+    let is_among = |heads: &[&str]| heads.iter().any(|head| form.arguments_of(head).is_some());
+    let here = |namespace| move |name| ((namespace, name), form);
+    if let Some(events) = inner_events(form).filter(|_| !is_among(&["local"])) {
+        let signatures =
+            form.arguments_of("encapsulate").and_then(<[Sexp]>::first).map_or(&[][..], Sexp::items);
+        let constrained =
+            signatures.iter().filter_map(|it| it.walk().find(|part| part.as_symbol().is_some()));
+        let constrained = constrained.cloned().map(here(Namespace::Function));
+        return constrained.chain(events.iter().flat_map(exported_by)).collect();
+    }
+    let names = defined_by(form).into_iter();
+    if is_among(&THEOREMS) {
+        names.map(here(Namespace::Theorem)).collect()
+    } else if is_among(&DEFINITIONS) {
+        names.map(here(Namespace::Function)).collect()
+    } else if is_among(&["defdata"]) {
+        // Of each type, its recognizer. A function may have the name of the type itself.
+        names.skip(1).step_by(3).map(here(Namespace::Function)).collect()
+    } else {
+        Vec::new()
+    }
+}
+
 fn with_recognizer(name: &Sexp) -> Vec<Sexp> {
     let Some(symbol) = name.as_symbol() else { return Vec::new() };
     vec![name.clone(), Sexp::symbol(&format!("{}p", symbol.name)), Sexp::keyword(&symbol.name)]

@@ -98,9 +98,7 @@ impl<'a> Pass<'a> {
                     self.unproved_proofs.extend(unproved);
                     if self.unproved_proofs.len() == before {
                         if results.proofs.iter().any(ProofResult::awaits_advice) {
-                            self.proofs
-                                .watcher
-                                .judged(&|| summarize(self.plan, self.proofs.source, results.clone()).report);
+                            self.proofs.watcher.judged(&|| summarize(self.plan, results.clone()).report);
                             self.proofs.advise_all(&mut results.proofs, &progress, &citable);
                         }
                         return results;

@@ -2,32 +2,33 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::include::{BookForm, Includer, Inlined};
+use super::imports;
 use super::names::is_local_definition;
 use super::slips::{blame_inductions_on_variables, no_proofs};
 use crate::argument::{hinted_names, written_terms};
+use crate::load::{BookForm, Inlined, Loaded};
 use crate::policy::{self, FormKind, Refusal};
 use crate::report::Diagnostic;
 use crate::report::codes::check::{DUPLICATE_NAME, FORM_REFUSED};
 use crate::report::codes::syntax::TOO_MANY_ERRORS;
 use crate::sexp::{Sexp, lisp};
 use crate::source::{Source, Span};
-use crate::syntax::{Document, Item, Proof, Term};
+use crate::syntax::{Item, Proof, Term};
 
 /// Of refusals, and of repeated names. More would only take memory.
 const MOST_REPORTED: usize = 10_000;
 
 pub struct Plan<'a> {
+    pub loaded: &'a Loaded<'a>,
     pub entries: Vec<Entry>,
     pub proofs: Vec<Planned<'a>>,
     /// The parser's and the allow-list's.
     pub diagnostics: Vec<Diagnostic>,
     /// For each entry that is a book of the user's own, its events.
-    pub books: BTreeMap<usize, Vec<BookForm>>,
+    pub books: BTreeMap<usize, &'a [BookForm]>,
     refusals: usize,
 }
 
@@ -49,37 +50,43 @@ pub struct Planned<'a> {
     pub proof: &'a Proof,
     /// Whether all of its terms may go to the prover.
     pub allowed: bool,
+    /// Whether it stands after an `Import` that is at fault. Its errors would only repeat that.
+    pub is_held_back: bool,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(
-        document: &'a Document,
-        source: &Source,
-        folder: Option<&Path>,
-        mut diagnostics: Vec<Diagnostic>,
-    ) -> Self {
+    /// `diagnostics` are those of the parser that are to be reported.
+    pub fn new(loaded: &'a Loaded<'a>, mut diagnostics: Vec<Diagnostic>) -> Self {
+        let Loaded { source, document, places, .. } = loaded;
         blame_inductions_on_variables(document, &mut diagnostics);
         let mut plan = Self {
+            loaded,
             entries: Vec::new(),
             proofs: Vec::new(),
             diagnostics,
             books: BTreeMap::new(),
             refusals: 0,
         };
-        let mut includer = Includer::new(folder);
+        let fault = imports::first_fault(loaded);
+        let halt = fault.as_ref().and_then(|fault| fault.span).map_or(usize::MAX, |span| span.start);
+        plan.diagnostics.extend(fault);
         let has_refusal =
             |item: &Item| matches!(item, Item::Proof(proof) if refusals(proof).next().is_some());
         let refused: Vec<_> = document.items.par_iter().map(has_refusal).collect();
         let mut unreadable = document.unreadable.iter().peekable();
         for (item, refused) in document.items.iter().zip(refused) {
-            while let Some(form) = unreadable.next_if(|form| form.span.start < item.span().start) {
+            let start = places.outer(item.span()).start;
+            let is_held_back = start >= halt;
+            while let Some(form) = unreadable.next_if(|form| form.span.start < start) {
                 plan.entries.push(Entry::Refused(form.clone()));
             }
             match item {
-                Item::Form(form) => plan.add_form(form, source, &mut includer),
+                Item::Form(_) if is_held_back => {}
+                Item::Proof(proof) if is_held_back && places.region(proof.span).is_some() => {}
+                Item::Form(form) => plan.add_form(form, source),
                 Item::Proof(proof) => {
                     plan.entries.push(Entry::Proof(plan.proofs.len()));
-                    plan.proofs.push(Planned { proof, allowed: !refused });
+                    plan.proofs.push(Planned { proof, allowed: !refused, is_held_back });
                     for (refusal, span) in refused.then(|| refusals(proof)).into_iter().flatten() {
                         let proof = || Some(proof.name.in_diagnostics());
                         plan.refuse(span, || Diagnostic {
@@ -91,8 +98,9 @@ impl<'a> Plan<'a> {
             }
         }
         plan.warn_of_repeated_names();
-        if plan.proofs.is_empty() && !plan.diagnostics.iter().any(Diagnostic::is_error) {
-            plan.diagnostics.push(no_proofs(source));
+        let is_imported = |it: &Planned| places.region(it.proof.span).is_some();
+        if plan.proofs.iter().all(is_imported) && !plan.diagnostics.iter().any(Diagnostic::is_error) {
+            plan.diagnostics.push(no_proofs(&Source::new("", places.main_text(source))));
         }
         plan
     }
@@ -109,7 +117,7 @@ impl<'a> Plan<'a> {
         self.refusals += 1;
     }
 
-    fn add_form(&mut self, form: &Term, source: &Source, includer: &mut Includer) {
+    fn add_form(&mut self, form: &Term, source: &Source) {
         let entry = match policy::classify(&form.value) {
             Ok(FormKind::Event) if is_local_definition(&form.value) => {
                 let error = Diagnostic::error(
@@ -131,9 +139,7 @@ impl<'a> Plan<'a> {
             Ok(FormKind::Term) => Entry::Call(form.clone()),
             Ok(FormKind::Setting) => Entry::Setting(form.value.clone()),
             Ok(FormKind::Ignored) => return,
-            Ok(FormKind::UserBook(name)) => {
-                return self.add_book(includer.inline(&name, form.span), form.span);
-            }
+            Ok(FormKind::UserBook(_)) => return self.add_book(&self.loaded.books[&form.span], form.span),
             Err(refusal) => {
                 self.refuse(form.span, || refusal.diagnostic(&source.text, form.span));
                 Entry::Refused(form.clone())
@@ -142,16 +148,16 @@ impl<'a> Plan<'a> {
         self.entries.push(entry);
     }
 
-    fn add_book(&mut self, Inlined { system_books, event, forms, fault }: Inlined, span: Span) {
+    fn add_book(&mut self, Inlined { system_books, event, forms, fault }: &'a Inlined, span: Span) {
         let at_include = |value| Term { value, span };
         if let Some(fault) = fault {
-            self.refuse(span, || fault);
-            let forms: Vec<_> = forms.into_iter().map(|form| form.value).collect();
+            self.refuse(span, || fault.clone());
+            let forms: Vec<_> = forms.iter().map(|it| it.form.value.clone()).collect();
             return self.entries.push(Entry::Refused(at_include(lisp!("(progn ,@forms)", forms))));
         }
-        self.entries.extend(system_books.into_iter().map(at_include).map(Entry::Event));
+        self.entries.extend(system_books.iter().cloned().map(at_include).map(Entry::Event));
         self.books.insert(self.entries.len(), forms);
-        self.entries.push(Entry::Event(at_include(event)));
+        self.entries.push(Entry::Event(at_include(event.clone())));
     }
 
     fn warn_of_repeated_names(&mut self) {

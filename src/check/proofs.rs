@@ -83,6 +83,9 @@ impl Proofs<'_> {
         if !planned.allowed || planned.proof.broken {
             return ProofResult::unchecked(ProofVerdict::Failed);
         }
+        if planned.is_held_back {
+            return ProofResult::unchecked(ProofVerdict::Blocked);
+        }
         let (proof, earlier) = (planned.proof, &citable[..index]);
         let failures = &progress.failures[..setting.failures];
         let needed = needed_failures(proof, failures, earlier, &progress.defined[..setting.defined]);

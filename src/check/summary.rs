@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::Checked;
 use super::plan::{Entry, Plan, Planned};
 use super::results::Results;
+use super::{Checked, imports};
 use crate::book::{Book, Compiled};
 use crate::elaborate::is_undecided;
 use crate::policy;
@@ -17,7 +17,8 @@ use crate::syntax::{Proof, Term};
 /// Indentation can multiply the length of a statement by thirty.
 const LARGEST_FILE_LAID_OUT: usize = 8 << 20;
 
-pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
+pub fn summarize(plan: &Plan, results: Results) -> Checked {
+    let source: &Source = &plan.loaded.source;
     let mut report = Report::new(source.clone(), Verdict::Undecided);
     report.assumptions = results.assumptions;
     report.diagnostics = [plan.diagnostics.clone(), results.diagnostics].concat();
@@ -41,9 +42,11 @@ pub fn summarize(plan: &Plan, source: &Source, results: Results) -> Checked {
         report.diagnostics.extend(attributed(result.diagnostics, proof));
         compiled.extend(result.compiled);
     }
-    report.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
     report.verdict = verdict(&report);
+    imports::fold(&plan.loaded.places, &mut report);
+    report.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
     Checked {
+        sources: plan.loaded.files.clone(),
         book: (report.verdict <= Verdict::Conditional).then(|| book(plan, &compiled, &results.tested)),
         report,
     }

@@ -88,7 +88,7 @@ fn check(
     let folder = Some(folder_of(file));
     match prover.get() {
         Ok(prover) => Checker::new(prover, settings).check_watched(source, folder, watcher),
-        Err(error) => Checked { report: check_syntax(source, folder, Some(&error.to_string())), book: None },
+        Err(error) => Checked::without_book(check_syntax(source, folder, Some(&error.to_string()))),
     }
 }
 

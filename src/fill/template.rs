@@ -8,8 +8,16 @@ use crate::syntax::{self, Section, TokenKind};
 pub fn blank_sections(source: &Source) -> Vec<Fix> {
     let mut tokens = syntax::tokens(source);
     tokens.retain(|token| token.value != TokenKind::Comment);
-    let starts_section =
-        |kind| matches!(kind, TokenKind::Section(_) | TokenKind::Kind(_) | TokenKind::Qed | TokenKind::Event);
+    let starts_section = |kind| {
+        matches!(
+            kind,
+            TokenKind::Section(_)
+                | TokenKind::Kind(_)
+                | TokenKind::Qed
+                | TokenKind::Event
+                | TokenKind::Import
+        )
+    };
     let sections = tokens.chunk_by(|_, next| !starts_section(next.value));
     let removal = |token: &Spanned<TokenKind>| {
         let rest = &source.text[token.span.end..];

@@ -23,7 +23,7 @@ impl<'a> Examined<'a> {
         let limits = Limits { timeout: clock.for_replay(), ..grader.limits };
         let claims = salvage.book.as_ref().map(|book| {
             let source = &salvage.source;
-            let sealed = verify::seal(&grader.prover, book, source, source.text.as_bytes(), limits);
+            let sealed = verify::seal(&grader.prover, book, source, source.text.as_bytes(), &[], limits);
             sealed.map(|sealed| sealed.claims).map_err(|report| {
                 let cause = report.diagnostics.into_iter().find(Diagnostic::is_error);
                 cause.map(|cause| cause.message).unwrap_or_default()

@@ -19,7 +19,7 @@ use crate::report::codes::check::{IDLE_CHAIN, PROVER_FAILED, RELIES_ON_FAILURE};
 use crate::report::codes::syntax::{NOT_ATTEMPTED, UNCLOSED_COMMENT};
 use crate::report::{Diagnostic, ProofVerdict, Report};
 use crate::sexp::Sexp;
-use crate::source::{LineIndex, Source, Span};
+use crate::source::{LineIndex, Source, Span, Spanned};
 use crate::syntax::{self, Item, Proof, Term};
 
 /// An ordinary file takes three: to cut its own forms, to cut what fails, and to find nothing.
@@ -60,11 +60,11 @@ impl Salvager<'_> {
         let (mut rounds, mut retries) = (0, 0);
         while rounds < MOST_ROUNDS + retries {
             rounds += 1;
-            let items = syntax::parse(&salvage.source).0.items;
-            if self.cut_own_forms(&mut salvage, &items) {
+            let syntax::Document { items, imports, .. } = syntax::parse(&salvage.source).0;
+            if cut_imports(&mut salvage, &imports) || self.cut_own_forms(&mut salvage, &items) {
                 continue;
             }
-            let (Checked { report, book }, is_late) = self.check_in_time(&salvage.source);
+            let (Checked { report, book, .. }, is_late) = self.check_in_time(&salvage.source);
             let will_retry = is_late && retries < MOST_RETRIES && !self.own_form_stalled(&items, &report);
             retries += usize::from(will_retry);
             let kept = self.sort_out(&mut salvage, &items, &report, will_retry);
@@ -208,6 +208,18 @@ impl Salvager<'_> {
             },
         })
     }
+}
+
+/// A submission reads no file, so a proof that needs what it imports fails. Says whether there were any.
+fn cut_imports(salvage: &mut Salvage, imports: &[Spanned<String>]) -> bool {
+    if imports.is_empty() {
+        return false;
+    }
+    let (spans, lines) = (Vec::from_iter(imports.iter().map(|it| it.span)), salvage.source.lines());
+    let remark = "left out an `Import`, since a submission cannot read files";
+    salvage.remarks.extend(spans.iter().map(|span| (lines.position(span.start).line, remark.to_owned())));
+    salvage.source.text = blanked(&salvage.source.text, |offset| is_among(offset, &spans));
+    true
 }
 
 fn stalled(span: Span, report: &Report) -> bool {

@@ -10,7 +10,8 @@ use crate::argument::used_functions;
 use crate::source::Span;
 use crate::syntax::TokenKind;
 
-const KEYWORDS: [&str; 15] = [
+const KEYWORDS: [&str; 16] = [
+    "Import",
     "Lemma",
     "Theorem",
     "Conjecture",
@@ -53,7 +54,8 @@ pub fn complete(document: &Document, offset: usize) -> Vec<CompletionItem> {
     let visible = names::visible(document, offset);
     let named = |sort: Sort, prefix: &'static str| {
         let kind = if sort == Sort::Function { Kind::FUNCTION } else { Kind::REFERENCE };
-        let offer = move |it: &Named| (format!("{prefix}{}", it.spelling), (kind, Some(it.meaning)));
+        let detail = |it: &Named| one_line(it.document(document).text.slice(it.meaning));
+        let offer = move |it: &Named| (format!("{prefix}{}", it.spelling), (kind, Some(detail(it))));
         visible.iter().filter(move |it| it.sort == sort).map(offer)
     };
     let keyword = |word: &str| (word.to_owned(), (Kind::KEYWORD, None));
@@ -79,9 +81,9 @@ pub fn complete(document: &Document, offset: usize) -> Vec<CompletionItem> {
         Wanted::Lemma => offers.extend(named(Sort::Lemma, "")),
         Wanted::Nothing => {}
     }
-    let item = |(label, (kind, meaning)): (String, (Kind, Option<Span>))| CompletionItem {
+    let item = |(label, (kind, detail)): (String, (Kind, Option<String>))| CompletionItem {
         kind: Some(kind),
-        detail: meaning.map(|span| one_line(document.text.slice(span))),
+        detail,
         // Editors end a word at a hyphen, and names do not end there.
         text_edit: Some(TextEdit::new(document.text.range(typed), label.clone()).into()),
         label,

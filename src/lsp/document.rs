@@ -16,17 +16,18 @@ pub struct Document {
     pub version: i32,
     pub text: Text,
     pub items: Vec<Item>,
+    pub has_imports: bool,
     pub tokens: Vec<Spanned<TokenKind>>,
 }
 
 impl Document {
     pub fn new(uri: Uri, version: i32, written: &str) -> Self {
         let text = Text::new(uri.as_str(), written);
-        let (items, tokens) = (syntax::parse(&text.source).0.items, syntax::tokens(&text.source));
-        Self { uri, version, text, items, tokens }
+        let (parsed, tokens) = (syntax::parse(&text.source).0, syntax::tokens(&text.source));
+        Self { uri, version, text, items: parsed.items, has_imports: !parsed.imports.is_empty(), tokens }
     }
 
-    /// Where its own books are, if it is a file on disk.
+    /// Where its imports and its own books are, if it is a file on disk.
     pub fn folder(&self) -> Option<PathBuf> {
         self.uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
         let path = self.uri.path().as_estr().decode().into_bytes();

@@ -28,9 +28,11 @@ pub fn tokens(document: &Document) -> SemanticTokens {
     let mut marks = Vec::new();
     for token in &document.tokens {
         match token.value {
-            TokenKind::Kind(_) | TokenKind::Section(_) | TokenKind::Case | TokenKind::Qed => {
-                marks.push((token.span, Type::KEYWORD))
-            }
+            TokenKind::Kind(_)
+            | TokenKind::Section(_)
+            | TokenKind::Case
+            | TokenKind::Qed
+            | TokenKind::Import => marks.push((token.span, Type::KEYWORD)),
             TokenKind::Name => marks.push((token.span, Type::CLASS)),
             TokenKind::Label(_) => marks.push((token.span, Type::PROPERTY)),
             TokenKind::Relation => marks.push((token.span, Type::OPERATOR)),

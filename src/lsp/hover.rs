@@ -18,7 +18,7 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
     let content = match value {
         Subject::Written(named) => MarkedString::LanguageString(LanguageString {
             language: "lisp".into(),
-            value: unindented(document, named.meaning),
+            value: unindented(named.document(document), named.meaning),
         }),
         Subject::Described(text) => MarkedString::String(text.into()),
     };
@@ -28,7 +28,11 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
 pub fn definition(document: &Document, offset: usize) -> Option<Location> {
     match subject(document, offset)?.value {
         Subject::Written(named) => {
-            Some(Location::new(document.uri.clone(), document.text.range(named.place)))
+            let (home, place) = match &named.home {
+                Some(file) if file.is_in_certificate => (document, file.import),
+                _ => (named.document(document), named.place),
+            };
+            Some(Location::new(home.uri.clone(), home.text.range(place)))
         }
         Subject::Described(_) => None,
     }

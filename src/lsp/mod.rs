@@ -9,6 +9,7 @@ mod document;
 mod findings;
 mod highlight;
 mod hover;
+mod imported;
 mod names;
 mod open_file;
 mod outline;

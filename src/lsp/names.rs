@@ -1,6 +1,9 @@
 //! What a place in a file can refer to: labelled items, functions and lemmas.
 
+use std::rc::Rc;
+
 use super::document::Document;
+use super::imported::{self, Imported};
 use crate::argument::Written;
 use crate::check::defined_by;
 use crate::sexp::{self, Sexp};
@@ -24,12 +27,27 @@ pub struct Named {
     pub place: Span,
     /// The text that says what it is.
     pub meaning: Span,
+    /// The file that those two are in, if it is not the open one.
+    pub home: Option<Rc<Imported>>,
+}
+
+impl Named {
+    pub fn document<'a>(&'a self, open: &'a Document) -> &'a Document {
+        self.home.as_ref().map_or(open, |home| &home.document)
+    }
 }
 
 /// In the order of the text, so the last of a name is the one that counts.
 pub fn visible(document: &Document, offset: usize) -> Vec<Named> {
     let horizon = document.lineage(offset).first().map_or(offset, |proof| proof.span.start);
     let mut names = Vec::new();
+    for file in imported::before(document, horizon).into_iter().map(Rc::new) {
+        let own = file.document.items.iter().flat_map(|item| match item {
+            Item::Form(form) => of_form(&file.document, form),
+            Item::Proof(proof) => vec![of_proof(proof)],
+        });
+        names.extend(own.map(|named| Named { home: Some(file.clone()), ..named }));
+    }
     for item in &document.items {
         match item {
             Item::Form(form) if form.span.start < horizon => names.extend(of_form(document, form)),
@@ -63,6 +81,7 @@ pub fn of_form(document: &Document, form: &Term) -> Vec<Named> {
             place: sexp::locate(&document.text.source.text, meaning, name).unwrap_or(meaning),
             name: name.clone(),
             meaning,
+            home: None,
         }
     };
     defined_by(&form.value).iter().filter(|name| !name.is_keyword()).map(named).collect()
@@ -75,10 +94,18 @@ fn of_proof(proof: &Proof) -> Named {
         spelling: proof.name.text.clone(),
         place: proof.name.span,
         meaning: proof.theorem().map_or(proof.name.span, |term| term.span),
+        home: None,
     }
 }
 
 fn of_item(Written { label, term }: Written) -> Named {
     let spelling = label.value.to_string();
-    Named { sort: Sort::Item, name: Sexp::symbol(&spelling), spelling, place: label.span, meaning: term.span }
+    Named {
+        sort: Sort::Item,
+        name: Sexp::symbol(&spelling),
+        spelling,
+        place: label.span,
+        meaning: term.span,
+        home: None,
+    }
 }

@@ -149,6 +149,9 @@ impl<'a> Server<'a> {
             if let Some(file) = self.files.get_mut(saved.text_document.uri.as_str()) {
                 file.due.get_or_insert_with(Instant::now);
             }
+            self.check_importers(Some(saved.text_document.uri.as_str()));
+        } else if notification.method == notice::DidChangeWatchedFiles::METHOD {
+            self.check_importers(None);
         } else if let Some(closed) = self.read::<notice::DidCloseTextDocument>(notification) {
             self.close(closed.text_document.uri);
         }
@@ -175,6 +178,17 @@ impl<'a> Server<'a> {
         let file = OpenFile { document, findings, due, is_edited: self.files.contains_key(&uri) };
         self.publish(&file);
         self.files.insert(uri, file);
+    }
+
+    /// A file has changed on disk, and any but the `saved` one may import it. If one does not, the
+    /// cache answers its check.
+    fn check_importers(&mut self, saved: Option<&str>) {
+        for (uri, file) in &mut self.files {
+            if file.document.has_imports && saved != Some(uri) {
+                file.due.get_or_insert_with(Instant::now);
+                self.cancelled.fetch_or(self.running.as_ref() == Some(uri), Ordering::Relaxed);
+            }
+        }
     }
 
     fn close(&mut self, uri: Uri) {

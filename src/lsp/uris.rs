@@ -50,6 +50,13 @@ impl Spellings {
     }
 }
 
+/// The URI of the file at the relative `path` from the folder of `uri`.
+pub fn beside(uri: &Uri, path: &str) -> Option<Uri> {
+    const ESCAPED: &AsciiSet = &NOT_IN_A_PATH.add(b'%');
+    let (folder, _) = uri.as_str().rsplit_once('/')?;
+    format!("{folder}/{}", utf8_percent_encode(path, ESCAPED)).parse().ok()
+}
+
 /// A `%` that begins an escape stays as it is.
 fn escaped(uri: &str) -> String {
     let piece = |(index, piece): (usize, &str)| {

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::article::{Anchor, Article, Inline};
+use super::article::{Anchor, Article, Block, Inline};
 use super::math::Math;
 use super::notation::Notation;
 use super::prose::Comments;
 use super::{Options, Standing, declaration, infix};
 use crate::sexp::Sexp;
-use crate::source::Source;
+use crate::source::{Source, Spanned};
 use crate::syntax::{Document, Item};
 
 pub struct Composer<'a> {
@@ -70,15 +70,21 @@ fn compose(
         name,
         anchors: BTreeSet::new(),
     };
-    let (title, mut blocks) =
-        composer.comments.opening(document.items.first().map_or(usize::MAX, |item| item.span().start));
+    let mut imports = document.imports.iter().peekable();
+    let first = [document.items.first().map(Item::span), imports.peek().map(|import| import.span)];
+    let start = first.into_iter().flatten().map(|span| span.start).min();
+    let (title, mut blocks) = composer.comments.opening(start.unwrap_or(usize::MAX));
     for item in &document.items {
+        while let Some(import) = imports.next_if(|import| import.span.start < item.span().start) {
+            blocks.extend(composer.import(import));
+        }
         blocks.extend(composer.comments.before(item.span().start));
         match item {
             Item::Form(form) => blocks.extend(composer.form(form)),
             Item::Proof(proof) => blocks.push(composer.theorem(proof)),
         }
     }
+    blocks.extend(imports.flat_map(|import| composer.import(import)));
     blocks.extend(composer.comments.before(usize::MAX));
     Article {
         title: title.unwrap_or_else(|| name.to_owned()),
@@ -89,6 +95,13 @@ fn compose(
 }
 
 impl Composer<'_> {
+    /// With the comments before it.
+    fn import(&mut self, import: &Spanned<String>) -> Vec<Block> {
+        let line =
+            vec![Inline::Strong("Import".into()), Inline::text(" "), Inline::Code(import.value.clone())];
+        self.comments.before(import.span.start).into_iter().chain([Block::Paragraph(line)]).collect()
+    }
+
     pub fn math(&self, term: &Sexp) -> Math {
         if self.options.lisp { Math::Code(term.to_string()) } else { infix::formula(term, &self.notation) }
     }

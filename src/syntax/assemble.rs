@@ -13,7 +13,7 @@ use super::{Document, Form, Item, Label, Name, Term, TokenKind, explain};
 use crate::report::Diagnostic;
 use crate::report::codes::syntax as code;
 use crate::sexp::Sexp;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, Spanned};
 
 /// Cases nest no deeper, so that recursion over a proof cannot overflow the stack.
 const MAX_CASE_DEPTH: usize = 32;
@@ -25,8 +25,14 @@ const MAX_ERRORS: usize = 10_000;
 
 /// All that can be read of `source`, and its syntax errors in the order of the text.
 pub fn parse(source: &Source) -> (Document, Vec<Diagnostic>) {
+    parse_from(&source.text, 0)
+}
+
+/// The same for a file that is the end of `text`, from the line at `start`.
+pub fn parse_from(text: &str, start: usize) -> (Document, Vec<Diagnostic>) {
     let mut assembler = Assembler::default();
-    let mut lexer = Lexer::new(&source.text).filter(|token| token.kind != TokenKind::Comment).peekable();
+    let mut lexer =
+        Lexer::starting_at(text, start).filter(|token| token.kind != TokenKind::Comment).peekable();
     let mut tokens = Vec::new();
     while let Some(head) = lexer.next() {
         if assembler.error_count() >= MAX_ERRORS {
@@ -35,14 +41,15 @@ pub fn parse(source: &Source) -> (Document, Vec<Diagnostic>) {
         }
         match head.kind {
             TokenKind::Qed => assembler.qed(&head),
+            TokenKind::Import => assembler.import(head),
             _ if head.kind != TokenKind::Event && head.kind.opens_clause() => {
                 tokens.clear();
                 tokens.push(head);
                 let mut body = std::iter::from_fn(|| lexer.next_if(|token| !token.kind.opens_clause()));
                 tokens.extend(body.by_ref().take(MAX_CLAUSE_TOKENS));
-                assembler.clause(&tokens, body.last().is_some(), &source.text);
+                assembler.clause(&tokens, body.last().is_some(), text);
             }
-            _ => assembler.between_proofs(&head, &source.text),
+            _ => assembler.between_proofs(&head, text),
         }
     }
     assembler.finish()
@@ -51,6 +58,7 @@ pub fn parse(source: &Source) -> (Document, Vec<Diagnostic>) {
 #[derive(Default)]
 struct Assembler {
     items: Vec<Item>,
+    imports: Vec<Spanned<String>>,
     unreadable: Vec<Term>,
     diagnostics: Vec<Diagnostic>,
     /// The proof that is being read, then the case of it that is being read, and so on.
@@ -103,6 +111,14 @@ impl Assembler {
             self.report(explain::stray(token));
         }
         self.stray_end = (!is_form || continues_prose).then_some(token.span.end);
+    }
+
+    fn import(&mut self, Token { value, span, fault, .. }: Token) {
+        self.interruption = self.interruption.or(self.open.last().map(|_| span));
+        self.imports
+            .extend(value.as_ref().and_then(Sexp::as_str).map(|path| Spanned { value: path.into(), span }));
+        fault.into_iter().for_each(|fault| self.report(*fault));
+        self.stray_end = None;
     }
 
     /// Prose just before it is what the comment was to hold, and no second mistake.
@@ -285,6 +301,6 @@ impl Assembler {
         }
         self.items.sort_by_key(|item| item.span().start);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-        (Document { items: self.items, unreadable: self.unreadable }, self.diagnostics)
+        (Document { items: self.items, imports: self.imports, unreadable: self.unreadable }, self.diagnostics)
     }
 }

@@ -10,6 +10,8 @@ pub type Term = Spanned<Sexp>;
 #[derive(Debug, Clone, Default)]
 pub struct Document {
     pub items: Vec<Item>,
+    /// Each `Import`, with its path as written.
+    pub imports: Vec<Spanned<String>>,
     /// Each form that has a syntax error, cut down to its operator and the name after that.
     pub unreadable: Vec<Term>,
 }

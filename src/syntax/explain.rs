@@ -148,6 +148,10 @@ pub fn stray(token: &Token) -> Diagnostic {
     match (&token.fault, token.kind) {
         (Some(fault), _) if !is_word => (**fault).clone(),
         (_, TokenKind::Placeholder) => placeholder(token),
+        _ if token.text.trim_end_matches(':').eq_ignore_ascii_case("import") => {
+            Diagnostic::error(code::UNEXPECTED_TEXT, token.span, "this `Import` names no file")
+                .help("write the path after it, in double quotes: `Import \"other.proof\"`")
+        }
         _ => Diagnostic::error(
             code::UNEXPECTED_TEXT,
             token.span,

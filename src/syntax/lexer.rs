@@ -104,9 +104,11 @@ impl<'a> Iterator for Lexer<'a> {
                 self.token(TokenKind::Colon, one)
             }
             _ => match self.scan.word() {
-                Some((word, after)) => self.keyword_command().unwrap_or_else(|| {
-                    self.word(word, after, self.scan.text[previous_end..self.scan.at].contains('\n'))
-                }),
+                Some((word, after)) => {
+                    self.keyword_command().or_else(|| self.import(word, after)).unwrap_or_else(|| {
+                        self.word(word, after, self.scan.text[previous_end..self.scan.at].contains('\n'))
+                    })
+                }
                 None => self.token(TokenKind::Colon, one),
             },
         };
@@ -125,7 +127,12 @@ impl<'a> Iterator for Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        let scan = Scan { text, at: preamble_length(text) };
+        Self::starting_at(text, 0)
+    }
+
+    /// For a file that is the end of `text`.
+    pub fn starting_at(text: &'a str, start: usize) -> Self {
+        let scan = Scan { text, at: start + preamble_length(&text[start..]) };
         Self {
             scan,
             reader: Reader::new(text),
@@ -134,7 +141,7 @@ impl<'a> Lexer<'a> {
             opener: TokenKind::Event,
             short: None,
             place: Place::BetweenProofs,
-            patience: 2 * text.len() + (4 << 20),
+            patience: 2 * (text.len() - start) + (4 << 20),
         }
     }
 
@@ -207,7 +214,7 @@ impl<'a> Lexer<'a> {
     fn place_after(&self, token: &Token) -> Place {
         match (token.kind, self.place) {
             _ if self.short.is_some() => Place::InProof,
-            (TokenKind::Qed | TokenKind::Event, _) => Place::BetweenProofs,
+            (TokenKind::Qed | TokenKind::Event | TokenKind::Import, _) => Place::BetweenProofs,
             (TokenKind::Kind(_), _) => Place::InProof,
             (kind, Place::BetweenProofs) if kind.opens_clause() => Place::InProof,
             (TokenKind::Term | TokenKind::Invalid, Place::BetweenProofs)
@@ -315,6 +322,20 @@ impl<'a> Lexer<'a> {
         });
         let value = Sexp::list(std::iter::once(parts.first()?.value.clone()).chain(quoted));
         Some(Token { value: Some(value), ..self.token(TokenKind::Event, at + 1 + parts.last()?.span.end) })
+    }
+
+    /// Only between proofs. Inside one, `import` is a variable or a name like any other.
+    fn import(&mut self, word: &str, after: Scan) -> Option<Token<'a>> {
+        let is_keyword = self.place == Place::BetweenProofs && word.eq_ignore_ascii_case("import");
+        let end = is_keyword.then(|| after.string())??.at;
+        self.reader.seek(after.blanks().at);
+        Some(match self.reader.read() {
+            Ok(path) => Token { value: Some(path.value), ..self.token(TokenKind::Import, end) },
+            Err(error) => Token {
+                fault: Some(explain::unreadable(&error).into()),
+                ..self.token(TokenKind::Import, end)
+            },
+        })
     }
 
     fn word(&self, word: &'a str, after: Scan<'a>, starts_line: bool) -> Token<'a> {

@@ -22,7 +22,7 @@ mod timing;
 mod token;
 mod variables;
 
-pub use assemble::parse;
+pub use assemble::{parse, parse_from};
 pub use ast::*;
 pub use commented::commented_proof;
 pub use lexer::tokens;

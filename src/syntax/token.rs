@@ -39,6 +39,8 @@ pub enum TokenKind {
     Qed,
     /// A definition or another form that belongs between proofs.
     Event,
+    /// `Import` and the path after it.
+    Import,
     /// Any other Lisp expression.
     Term,
     /// A word of a hint or of a proof's method.
@@ -57,7 +59,7 @@ pub enum TokenKind {
 
 impl TokenKind {
     pub(super) fn opens_clause(self) -> bool {
-        matches!(self, Self::Case | Self::FirstTerm)
+        matches!(self, Self::Case | Self::FirstTerm | Self::Import)
             || matches!(
                 self,
                 Self::Kind(_) | Self::Section(_) | Self::Label(_) | Self::Relation | Self::Qed | Self::Event

@@ -6,23 +6,23 @@
 use super::Failure;
 use super::outline::Stated;
 use super::replay::Replay;
+use crate::load::Loaded;
 use crate::policy;
 use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
 use crate::sexp::lisp;
-use crate::source::Source;
-use crate::syntax::{self, Item, Term};
+use crate::syntax::{Item, Term};
 
 /// `replay` has certified the book that holds `theorems`.
-pub fn check(replay: &mut Replay, source: &Source, theorems: &[Stated]) -> Result<(), Failure> {
-    for item in syntax::parse(source).0.items {
+pub fn check(replay: &mut Replay, loaded: &Loaded, theorems: &[Stated]) -> Result<(), Failure> {
+    for item in &loaded.document.items {
         let Item::Proof(proof) = item else { continue };
         let (Some(Term { value: statement, span }), Some(_)) = (&proof.statement, &proof.completion) else {
             continue;
         };
         let theorem = theorems.iter().find(|it| it.span == proof.span).expect("the outline has each proof");
         // It is not in the book, so the policy has not seen it yet.
-        policy::check_term(statement).map_err(|refusal| refusal.diagnostic(&source.text, *span))?;
+        policy::check_term(statement).map_err(|refusal| refusal.diagnostic(&loaded.source.text, *span))?;
         let question = lisp!("(:beyond-guards ,name ,statement)", name = theorem.book_name, statement);
         let reply = replay.ask(&question)?.value;
         let note = match reply.items() {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::claims::{Claims, Formula};
-use crate::certificate::{Assumed, FIRST_FORMAT, Manifest, Theorem};
+use crate::certificate::{Assumed, FIRST_FORMAT, Manifest, SourceFile, Theorem};
 use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
 use crate::sexp;
 
-pub fn of(claims: &Claims, format: u32) -> Manifest {
+pub fn of(claims: &Claims, format: u32, sources: &[SourceFile]) -> Manifest {
     let is_first = format == FIRST_FORMAT;
     let line = |formula: &Formula| if is_first { &formula.computed } else { &formula.readable }.to_string();
     let theorems = claims.proofs().map(|theorem| Theorem {
@@ -27,6 +27,7 @@ pub fn of(claims: &Claims, format: u32) -> Manifest {
         theorems: theorems.collect(),
         definitions: claims.definitions(listed, line),
         assumptions: assumptions.collect(),
+        sources: sources.to_vec(),
     }
 }
 
@@ -52,6 +53,12 @@ pub fn differences(written: &Manifest, replayed: &Manifest) -> Vec<Diagnostic> {
                 .note(format!("replay:   {}", shown(replayed)))
         })
         .collect();
+    if written.sources != replayed.sources {
+        let message = "the manifest's sources are not just those that the main source brings in";
+        let stray = written.sources.iter().find(|file| !replayed.sources.contains(file));
+        let notes = Vec::from_iter(stray.map(|file| format!("manifest: {:.200}", file.name)));
+        found.push(Diagnostic { notes, ..Diagnostic::error(code::MANIFEST_MISMATCH, None, message) });
+    }
     if written.acl2_version != replayed.acl2_version {
         let (theirs, ours) = (&written.acl2_version, &replayed.acl2_version);
         let message = format!("the manifest names ACL2 {theirs:.20}, and this replay used {ours}");

@@ -19,6 +19,7 @@ mod manifest;
 mod outline;
 mod replay;
 mod second_opinion;
+mod sources;
 #[cfg(test)]
 mod tests;
 
@@ -29,7 +30,8 @@ use std::time::Duration;
 pub use claims::Claims;
 pub use expect::{Expectation, Outcome};
 
-use crate::certificate::{Certificate, FORMAT, Malformed, OpenError};
+use crate::certificate::{Certificate, FORMAT, Malformed, OpenError, SourceFile};
+use crate::load::Loaded;
 use crate::prover::{Errata, Prover, SandboxMode};
 use crate::report::codes::trust as code;
 use crate::report::{Assumption, Audit, Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
@@ -78,9 +80,10 @@ pub fn seal(
     book: &str,
     source: &Source,
     source_bytes: &[u8],
+    sources: &[SourceFile],
     limits: Limits,
 ) -> Result<Sealed, Box<Report>> {
-    seal_in_format(FORMAT, prover, book, source, source_bytes, limits)
+    seal_in_format(FORMAT, prover, book, source, source_bytes, sources, limits)
 }
 
 fn seal_in_format(
@@ -89,11 +92,13 @@ fn seal_in_format(
     book: &str,
     source: &Source,
     source_bytes: &[u8],
+    sources: &[SourceFile],
     limits: Limits,
 ) -> Result<Sealed, Box<Report>> {
     let mut report = blank_report(source.clone());
-    let sealed = replay_into(&mut report, prover, book, format, limits).and_then(|claims| {
-        let certificate = Certificate::new(book, source_bytes, &manifest::of(&claims, format));
+    let sealed = sources::with_loaded(&mut report, sources, |report, loaded| {
+        let claims = replay_into(report, prover, book, loaded, format, limits)?;
+        let certificate = Certificate::new(book, source_bytes, &manifest::of(&claims, format, &loaded.files));
         Ok((certificate.map_err(|fault| malformed(&fault))?, claims))
     });
     match sealed {
@@ -148,24 +153,33 @@ fn judge(
     }
     report.source = Source::decode(format!("{}/source.proof", report.file), certificate.source())?;
     let format = certificate.manifest().format;
-    let claims = replay_into(report, prover, certificate.book(), format, limits)?;
-    report.diagnostics.extend(manifest::differences(certificate.manifest(), &manifest::of(&claims, format)));
-    report.diagnostics.extend(demands.expectation.iter().flat_map(|expected| expected.diagnostics(&claims)));
+    sources::with_loaded(report, &certificate.manifest().sources, |report, loaded| {
+        let claims = replay_into(report, prover, certificate.book(), loaded, format, limits)?;
+        report.diagnostics.extend(manifest::differences(
+            certificate.manifest(),
+            &manifest::of(&claims, format, &loaded.files),
+        ));
+        report
+            .diagnostics
+            .extend(demands.expectation.iter().flat_map(|expected| expected.diagnostics(&claims)));
+        Ok(())
+    })?;
     if report.diagnostics.iter().any(Diagnostic::is_error) {
         report.verdict = Verdict::Rejected;
     }
     Ok(())
 }
 
-/// Replays `book` against the report's source, and fills in the report from the claims.
+/// Replays `book` against the `loaded` source, and fills in the report from the claims.
 fn replay_into(
     report: &mut Report,
     prover: &Prover,
     book: &str,
+    loaded: &Loaded,
     format: u32,
     limits: Limits,
 ) -> Result<Claims, Failure> {
-    let outline = Outline::new(book, &report.source, format)?;
+    let outline = Outline::new(book, loaded, format)?;
     let mut replay = Replay::start(prover, limits)?;
     replay.certify(&outline.forms)?;
     let (claims, opinion) =
@@ -173,7 +187,7 @@ fn replay_into(
     if prover.errata != Errata::None && replay.used_errata()? {
         replay_unmodified(prover, &outline, &claims, limits)?;
     }
-    completion::check(&mut replay, &report.source, &outline.stated)?;
+    completion::check(&mut replay, loaded, &outline.stated)?;
     calculation::confirm(&mut replay, &outline.questions)?;
 
     let unconfirmed = replay.unconfirmed_termination()?;

@@ -1,22 +1,23 @@
 //! Holds a book against its source, form for form, before any prover starts.
 //!
-//! After the header, a book is the source's events in order, with one `encapsulate` for each proof
+//! After the header, a book is the source's events in order, imported ones too, with one `encapsulate` for each proof
 //! and for each book of the author's. Between them stand only local theories. So the book has no
 //! room for a definition, a macro or a setting that gives the source's words another meaning.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::slice::Iter;
 
-use super::Failure;
 use super::calculation::{self, Question, Setting};
+use super::{Failure, sources};
 use crate::argument::{self, Argument};
 use crate::certificate::FIRST_FORMAT;
+use crate::load::{Inlined, Loaded};
 use crate::policy::{self, FormKind, prelude};
 use crate::report::Diagnostic;
 use crate::report::codes::trust as code;
 use crate::sexp::{self, Sexp, lisp};
 use crate::source::{Source, Span};
-use crate::syntax::{self, Item, Proof, Term};
+use crate::syntax::{Item, Proof, Term};
 
 /// A theorem that a file states.
 #[derive(Debug, Clone)]
@@ -40,7 +41,7 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn new(book: &str, source: &Source, format: u32) -> Result<Self, Failure> {
+    pub fn new(book: &str, loaded: &Loaded, format: u32) -> Result<Self, Failure> {
         let holds_lines = format != FIRST_FORMAT;
         let mut opening = prelude::opening();
         if holds_lines {
@@ -48,20 +49,20 @@ impl Outline {
                 .extend(prelude::forms(prelude::THEORIES).into_iter().chain([prelude::proof_hints_macro()]));
         }
         let forms = admitted_forms(book, &opening, holds_lines)?;
-        let (document, findings) = syntax::parse(source);
-        if let Some(error) = findings.into_iter().find(Diagnostic::is_error) {
-            return Err(error.into());
+        let Loaded { source, document, diagnostics, faults, books, .. } = loaded;
+        if let Some(error) = diagnostics.iter().chain(faults).find(|it| it.is_error()) {
+            return Err(sources::fault(error));
         }
         let (mut stated, mut inlined_books, mut events) = (Vec::new(), Vec::new(), Vec::new());
         let (mut questions, mut proved) = (Vec::new(), BTreeMap::new());
         let mut rest = Cursor { forms: forms[opening.len()..].iter(), holds_lines, contract: None };
-        for item in document.items {
+        for item in &document.items {
             match item {
                 Item::Proof(proof) => {
-                    let (book_name, event) = rest.take_proof(&proof)?;
+                    let (book_name, event) = rest.take_proof(proof)?;
                     if holds_lines {
                         let setting = Setting { contract: rest.contract, earlier_proofs: &proved };
-                        questions.extend(hold_lines(&proof, source, event, &setting)?);
+                        questions.extend(hold_lines(proof, source, event, &setting)?);
                     }
                     proved.insert(proof.name.value.clone(), book_name);
                     let (name, calculated) =
@@ -72,11 +73,15 @@ impl Outline {
                 Item::Form(form) => {
                     let refused = |refusal: policy::Refusal| refusal.diagnostic(&source.text, form.span);
                     let value = match policy::classify(&form.value).map_err(refused)? {
-                        FormKind::Event => rest.take(&form, |found| *found == form.value)?,
+                        FormKind::Event => rest.take(form, |found| *found == form.value)?,
                         FormKind::UserBook(name) => {
                             inlined_books.push(name);
-                            rest.skip_system_books();
-                            rest.take(&form, |found| grouped(found).is_some())?
+                            if holds_lines {
+                                rest.take_book(&books[&form.span], form.span)?
+                            } else {
+                                rest.skip_system_books();
+                                rest.take(form, |found| grouped(found).is_some())?
+                            }
                         }
                         FormKind::Check | FormKind::Term | FormKind::Setting | FormKind::Ignored => continue,
                     };
@@ -207,7 +212,17 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Those that a book of the author's includes stand before it.
+    /// The events of the author's book that is included at `span`. Gives the one that is its own.
+    fn take_book(&mut self, book: &Inlined, span: Span) -> Result<&'a Sexp, Failure> {
+        if let Some(fault) = &book.fault {
+            return Err(sources::fault(fault));
+        }
+        let mut take = |value: &Sexp| self.take(&Term { value: value.clone(), span }, |found| found == value);
+        book.system_books.iter().try_for_each(|include| take(include).map(drop))?;
+        take(&book.event)
+    }
+
+    /// Format 1 does not hold an author's book. The system's that it includes stand before it.
     fn skip_system_books(&mut self) {
         let is_system_book = |form: &Sexp| {
             form.arguments_of("include-book").is_some() && policy::classify(form) == Ok(FormKind::Event)

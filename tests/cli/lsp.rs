@@ -238,3 +238,25 @@ fn the_outline_folds_and_colours_follow_the_text() {
     ];
     assert!(runs.iter().all(|run| found.contains(run)), "{found}");
 }
+
+#[test]
+fn a_citation_leads_into_an_imported_file_whose_change_is_seen() {
+    use crate::imports::{BASE, USE};
+    let workspace = Workspace::new();
+    let uri = |name| format!("file://{}", workspace.path(name).display());
+    workspace.write("my lib/base.proof", BASE);
+    let mut editor = with_prover(&workspace);
+    editor.uri = uri("main.proof");
+    assert!(editor.open(&format!("Import \"my lib/base.proof\"\n{USE}")).is_empty());
+    assert_eq!(editor.checked(), (vec![], "proved proved".into()));
+    let place = editor.ask("definition", "Lemma twice$-is");
+    assert_eq!(place["uri"], uri("my%20lib/base.proof"));
+    assert_eq!(place["range"]["start"], json!({ "line": 2, "character": 6 }));
+    assert_eq!(editor.ask("hover", "(tw$ice m)")["contents"]["value"], BASE.lines().next().unwrap());
+
+    workspace.write("my lib/base.proof", BASE.replace("Def twice", ""));
+    editor.notify("textDocument/didSave", json!({ "textDocument": { "uri": place["uri"] } }));
+    let (diagnostics, verdicts) = editor.checked();
+    assert_eq!(each(&diagnostics, "code"), ["bad-import", "relies-on-failure"]);
+    assert_eq!(verdicts, "rejected blocked");
+}

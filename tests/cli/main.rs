@@ -9,6 +9,7 @@ mod diagnostics;
 mod fill;
 mod grade;
 mod guards;
+mod imports;
 mod library;
 mod lsp;
 mod manual;

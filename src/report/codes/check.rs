@@ -7,6 +7,7 @@ codes! {
     UNPROVED_CLAIM = "unproved-claim",
     TEST_FAILED = "test-failed",
     BAD_INCLUDE = "bad-include",
+    BAD_IMPORT = "bad-import",
     RELIES_ON_FAILURE = "relies-on-failure",
     DUPLICATE_NAME = "duplicate-name",
 

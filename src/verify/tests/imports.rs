@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const TRUSTED: [&str; 12] = [
+const TRUSTED: [&str; 13] = [
     "argument",
     "certificate",
     "evaluate",
     "files",
     "interrupt",
+    "load",
     "policy",
     "prover",
     "report",

@@ -41,7 +41,7 @@ fn seal(
     bytes: &[u8],
     limits: Limits,
 ) -> Result<Sealed, Box<Report>> {
-    seal_in_format(FIRST_FORMAT, prover, book, source, bytes, limits)
+    seal_in_format(FIRST_FORMAT, prover, book, source, bytes, &[], limits)
 }
 
 fn sealed((book, source): (String, String)) -> Sealed {
