@@ -15,6 +15,7 @@ mod lsp;
 mod manual;
 mod messages;
 mod provers;
+mod released;
 mod render;
 mod serve;
 mod setup;

@@ -4,6 +4,7 @@ mod cheats;
 mod errata;
 mod expectations;
 mod imports;
+mod lines;
 mod reach;
 mod second_opinion;
 
