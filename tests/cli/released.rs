@@ -23,8 +23,8 @@ fn the_library_of_format_1_verifies_and_its_steps_are_not_certified() {
 #[test]
 fn locked_takes_format_1_of_the_same_source_and_says_how_to_renew_it() {
     let workspace = Workspace::new();
-    let [source, stored] =
-        ["proof", "calcert"].map(|extension| fs::read(project(format!("{FOLDER}/format-1.{extension}"))).unwrap());
+    let [source, stored] = ["proof", "calcert"]
+        .map(|extension| fs::read(project(format!("{FOLDER}/format-1.{extension}"))).unwrap());
     workspace.write("a.proof", &source);
     workspace.write("a.calcert", &stored);
     let run = workspace.run(["certify", "a.proof", "--locked"]);

@@ -58,7 +58,8 @@ fn an_edit_to_any_line_of_a_shipped_calculation_is_refused_at_that_line() {
         assert!(edits.len() > 3, "{text}");
         edits.par_iter().for_each(|(span, replacement)| {
             let text = edited(text, *span, replacement);
-            let forged = Certificate::new(certificate.book(), text.as_bytes(), certificate.manifest()).unwrap();
+            let forged =
+                Certificate::new(certificate.book(), text.as_bytes(), certificate.manifest()).unwrap();
             let report = verify(&prover, "a.calcert", &forged, LIMITS, &Demands::default());
             assert_eq!(report.verdict, Verdict::Rejected, "{text}");
             assert_refused_at(&report.diagnostics[0], span.start, &text);
@@ -109,7 +110,9 @@ fn with_item(claim: &str, events: &str) -> Report {
          Proof: (car (cons a b)) == {{ cons axioms }} a QED"
     );
     let prove = |theory: &str, uses: &str| {
-        format!(":rule-classes nil :instructions ((:in-theory {theory}) (:prove :hints ((\"Goal\" {uses} :do-not-induct t))))")
+        format!(
+            ":rule-classes nil :instructions ((:in-theory {theory}) (:prove :hints ((\"Goal\" {uses} :do-not-induct t))))"
+        )
     };
     let logic = "(theory 'calcert-min)";
     let mut book = crate::book::Book::new().into_text();
@@ -132,7 +135,8 @@ fn with_item(claim: &str, events: &str) -> Report {
 fn a_book_cannot_prove_a_line_from_more_than_its_hints() {
     let with_every_rule = ":rule-classes nil :instructions ((:prove :hints ((\"Goal\" :do-not-induct t))))";
     let item = |statement: &str, how: &str| format!("(local (defthm calcert/main/d1 {statement} {how}))");
-    let guards = |statement: &str| format!("(local (defthm calcert/main/d1-guards {statement} {with_every_rule}))");
+    let guards =
+        |statement: &str| format!("(local (defthm calcert/main/d1-guards {statement} {with_every_rule}))");
     let report = with_item("(== a a) { PL }", &item("(== a a)", "BY-LOGIC"));
     assert_eq!(report.verdict, Verdict::Proved, "{}", report.render(false));
 
@@ -142,11 +146,19 @@ fn a_book_cannot_prove_a_line_from_more_than_its_hints() {
         (length, item(length, with_every_rule)),
         (length, guards(length) + &item(&format!("(implies {length} {length})"), "BY-LOGIC")),
         ("(== 1 2)", item("(implies nil (== 1 2))", "BY-LOGIC")),
-        (false_one, guards("(implies nil (consp a))") + &item(&format!("(implies (consp a) {false_one})"), "BY-LOGIC")),
+        (
+            false_one,
+            guards("(implies nil (consp a))")
+                + &item(&format!("(implies (consp a) {false_one})"), "BY-LOGIC"),
+        ),
     ];
     for (claim, events) in forgeries {
         let report = with_item(&format!("{claim} {{ PL }}"), &events);
         assert_eq!(report.verdict, Verdict::Rejected, "{events}");
-        assert_refused_at(&report.diagnostics[0], report.source.text.find("D1.").unwrap(), &report.source.text);
+        assert_refused_at(
+            &report.diagnostics[0],
+            report.source.text.find("D1.").unwrap(),
+            &report.source.text,
+        );
     }
 }
