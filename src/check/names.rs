@@ -37,19 +37,10 @@ pub enum Namespace {
 
 /// The names that are sure to be taken after a form, each with the event that takes it.
 pub fn exported_by(form: &Sexp) -> Vec<((Namespace, Sexp), &Sexp)> {
-    const DEFINITIONS: [&str; 11] = [
-        "defun",
-        "defund",
-        "definec",
-        "definecd",
-        "defunc",
-        "defuncd",
-        "defun-sk",
-        "defstub",
-        "defmacro",
-        "defabbrev",
-        "defconst",
-    ];
+    // Each stands for its variants too, such as `defun-sk` and `definec-no-test`.
+    const DEFINITIONS: [&str; 8] =
+        ["DEFUN", "DEFINE", "DEFN", "DEFCHOOSE", "DEFSTUB", "DEFMACRO", "DEFABBREV", "DEFCONST"];
+    let starts_with = |start: &str| form.as_call().is_some_and(|(head, _)| head.name.starts_with(start));
     let is_among = |heads: &[&str]| heads.iter().any(|head| form.arguments_of(head).is_some());
     let here = |namespace| move |name| ((namespace, name), form);
     if let Some(events) = inner_events(form).filter(|_| !is_among(&["local"])) {
@@ -61,9 +52,9 @@ pub fn exported_by(form: &Sexp) -> Vec<((Namespace, Sexp), &Sexp)> {
         return constrained.chain(events.iter().flat_map(exported_by)).collect();
     }
     let names = defined_by(form).into_iter();
-    if is_among(&THEOREMS) {
+    if is_among(&THEOREMS) || starts_with("DEFTHM") {
         names.map(here(Namespace::Theorem)).collect()
-    } else if is_among(&DEFINITIONS) {
+    } else if DEFINITIONS.into_iter().any(starts_with) {
         names.map(here(Namespace::Function)).collect()
     } else if is_among(&["defdata"]) {
         // Of each type, its recognizer. A function may have the name of the type itself.

@@ -58,6 +58,8 @@ fn what_cannot_be_imported_is_one_error_at_the_import() {
     workspace.write("raw.proof", "(defttag :any)\n");
     workspace.write("text.calcert", BASE);
     workspace.write("other.proof", "Import \"base.proof\"\n(definec twice (n :nat) :nat (* 2 n))\n");
+    workspace.write("types.proof", "(defdata pair (cons nat nat))\nImport \"pairs.proof\"\n");
+    workspace.write("pairs.proof", "(defun-nx pairp (x) x)\n");
     workspace.write("named.proof", "(property back (x :nat) (natp x))\n");
     for (path, expected) in [
         ("absent.proof", "there is no file `absent.proof`"),
@@ -70,6 +72,7 @@ fn what_cannot_be_imported_is_one_error_at_the_import() {
         ("raw.proof", "`raw.proof`, line 1: "),
         ("text.calcert", "this is not a certificate"),
         ("other.proof", "`twice` is introduced both in `base.proof`, line 1, and in `other.proof`, line 2"),
+        ("types.proof", "`pairp` is introduced both in `types.proof`, line 1, and in `pairs.proof`, line 1"),
         ("named.proof", "`back` is introduced both in this file and in `named.proof`, line 1"),
     ] {
         let text = format!("Import \"{path}\" ; error: bad-import\n{USE}");
@@ -101,6 +104,17 @@ fn an_imported_assumption_stays_one() {
     let run = workspace.check(&format!("\nimport \"faith.proof\"\n{ONE}"), &[]);
     let assumed = &run.json()["assumptions"][0];
     assert_eq!((run.code, &assumed["name"], &assumed["line"]), (3, &json!("f-nat"), &json!(2)));
+}
+
+#[test]
+fn a_repeated_definition_and_local_names_are_no_clash() {
+    let workspace = Workspace::new();
+    let hiding = |body| format!("(encapsulate () (local (defun helper (x) {body})))");
+    workspace.write("base.proof", format!("{}\n{BASE}", hiding("x")));
+    let (definition, _) = BASE.split_once('\n').unwrap();
+    let run =
+        workspace.check(&format!("Import \"base.proof\"\n{definition}\n{}\n{USE}", hiding("(car x)")), &[]);
+    assert_eq!(run.code, 0, "{run:#?}");
 }
 
 #[test]

@@ -148,6 +148,8 @@ fn the_examples_are_the_library_and_no_local_file_is_read() {
     assert_eq!(server.ask("GET /examples/../mine.lisp", "").status, 404);
     let report = server.ask("POST /api/check/a", "(include-book \"mine\")").json();
     assert!(report["diagnostics"].to_string().contains("cannot be included here"), "{report}");
+    let report = server.ask("POST /api/check/a", "Import \"mine.proof\"").json();
+    assert!(report["diagnostics"].to_string().contains("cannot be imported here"), "{report}");
 }
 
 #[test]
