@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::argument::{Argument, Claim, chain_terms};
+use crate::load::{Stored, load};
 use crate::source::Span;
 use crate::syntax::{self, Hint, Item};
 
@@ -89,7 +90,10 @@ fn needed_hints(part: &Argument) -> Vec<(Span, Span)> {
 fn the_loss_of_a_needed_hint_is_refused_at_its_line() {
     for name in ["accumulator.calcert", "ewd-1297.calcert", "ewd-857.calcert"] {
         let certificate = shipped(name);
-        let outline = |text: &str| Outline::new(certificate.book(), &Source::new("", text), FORMAT);
+        let files = || Stored::new(&certificate.manifest().sources);
+        let outline = |text: &str| {
+            Outline::new(certificate.book(), &load(&Source::new("", text), &mut files()), FORMAT)
+        };
         let mut replay = Replay::start(&test_prover(), LIMITS).unwrap();
         replay.certify(&outline(text_of(&certificate)).unwrap().forms).unwrap();
         let hints = from_each_part(&certificate, needed_hints);
@@ -127,8 +131,15 @@ fn with_item(claim: &str, events: &str) -> Report {
         prove("(union-theories (theory 'calcert-min) '(calcert-cons))", ""),
         prove(logic, ":use (calcert/main/step-1)"),
     );
-    super::super::seal(&test_prover(), &book, &Source::new("a.proof", &source), source.as_bytes(), LIMITS)
-        .map_or_else(|report| *report, |sealed| sealed.report)
+    super::super::seal(
+        &test_prover(),
+        &book,
+        &Source::new("a.proof", &source),
+        source.as_bytes(),
+        &[],
+        LIMITS,
+    )
+    .map_or_else(|report| *report, |sealed| sealed.report)
 }
 
 #[test]
