@@ -42,6 +42,9 @@ pub struct Args {
     /// First certify the file or replay the certificate, and write nothing unless it holds
     #[arg(long)]
     verify: bool,
+    /// Add each statement and definition with its macros and constants expanded
+    #[arg(long, requires = "verify")]
+    expanded: bool,
     /// Exit with 0, not 3, when the proofs hold under listed assumptions
     #[arg(long, requires = "verify")]
     allow_assumptions: bool,
@@ -84,7 +87,8 @@ fn of_file(args: &Args, prover: &ProverArgs) -> Result<Outcome, Error> {
     }
     let sealed = check::certify(loaded, &args.input, prover, args.check.settings(args.jobs.count()));
     Ok(sealed.and_then(|Sealed { report, .. }| {
-        args.page(&report.source, Standing::Verified { replay: &report, steps_checked: true })
+        let replay = report.expanded(args.expanded);
+        args.page(&replay.source, Standing::Verified(&replay))
     }))
 }
 
@@ -99,11 +103,10 @@ fn of_certificate(args: &Args, prover: &ProverArgs) -> Result<Outcome, Error> {
     }
     let limits = Limits::patient(SandboxMode::Required);
     let name = args.input.display().to_string();
-    let replay = verify::verify(&prover.get()?, &name, &certificate, limits, &Demands::default());
+    let replay = verify::verify(&prover.get()?, &name, &certificate, limits, &Demands::default())
+        .expanded(args.expanded);
     Ok(match replay.verdict {
-        Verdict::Proved | Verdict::Conditional => {
-            args.page(&replay.source, Standing::Verified { replay: &replay, steps_checked: false })
-        }
+        Verdict::Proved | Verdict::Conditional => args.page(&replay.source, Standing::Verified(&replay)),
         Verdict::Undecided | Verdict::Rejected => Err(replay.into()),
     })
 }
@@ -121,7 +124,7 @@ impl Args {
         let options = Options { outline: self.outline, lisp: self.lisp, frame };
         let name = self.input.file_stem().unwrap_or_default().to_string_lossy();
         let exit_code = match standing {
-            Standing::Verified { replay, .. } => replay.verdict.exit_code(self.allow_assumptions),
+            Standing::Verified(replay) => replay.verdict.exit_code(self.allow_assumptions),
             Standing::Unchecked | Standing::Claimed(_) => 0,
         };
         Ok((render(source, &name, standing, self.to, options)?, exit_code))

@@ -29,6 +29,9 @@ pub struct Args {
     /// Reject any certificate but the one with this id
     #[arg(long, value_name = "HASH", value_parser = parse_id)]
     id: Option<String>,
+    /// Show each statement and definition with its macros and constants expanded
+    #[arg(long)]
+    expanded: bool,
     /// Seconds for one replay
     #[arg(long, value_name = "SECONDS", default_value_t = Limits::DEFAULT_SECONDS)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
@@ -50,7 +53,8 @@ pub fn run(args: &Args, prover: &ProverArgs) -> Result<u8, Error> {
     let verify = |path: &Path| match verify::open(path).map_err(Error::opening(path))? {
         Ok(certificate) => {
             let demands = demands.as_ref().map_err(|reason| Error::NoProver(reason.clone()))?;
-            Ok(verify::verify(&prover.get()?, &path.display().to_string(), &certificate, limits, demands))
+            let name = path.display().to_string();
+            Ok(verify::verify(&prover.get()?, &name, &certificate, limits, demands).expanded(args.expanded))
         }
         Err(refused) => Ok(*refused),
     };

@@ -30,6 +30,11 @@ pub enum Block {
         body: Vec<Block>,
     },
     Line(Line),
+    /// On a verified page, what the replay does not vouch for, under a label that says so.
+    Uncovered {
+        label: &'static str,
+        body: Vec<Block>,
+    },
     Qed,
 }
 
@@ -67,7 +72,9 @@ impl Block {
     pub fn formulas(&self) -> Vec<&Math> {
         match self {
             Self::Paragraph(content) | Self::Caption(content) => formulas(content),
-            Self::Section { body, .. } => body.iter().flat_map(Self::formulas).collect(),
+            Self::Section { body, .. } | Self::Uncovered { body, .. } => {
+                body.iter().flat_map(Self::formulas).collect()
+            }
             Self::Line(line) => [formulas(&line.margin), formulas(&line.content)].concat(),
             Self::Verse(_) | Self::Listing { .. } | Self::Qed => Vec::new(),
         }

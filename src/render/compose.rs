@@ -6,7 +6,8 @@ use super::article::{Anchor, Article, Block, Inline};
 use super::math::Math;
 use super::notation::Notation;
 use super::prose::Comments;
-use super::{Options, Standing, declaration, infix};
+use super::{Options, Standing, coverage, declaration, infix};
+use crate::report::account::Theorem;
 use crate::sexp::Sexp;
 use crate::source::{Source, Spanned};
 use crate::syntax::{Document, Item};
@@ -21,6 +22,10 @@ pub struct Composer<'a> {
     pub is_postulating: bool,
     pub lemmas: BTreeMap<Sexp, Anchor>,
     pub functions: BTreeMap<Sexp, Anchor>,
+    /// What the replay found, by name.
+    pub theorems: BTreeMap<&'a str, &'a Theorem>,
+    /// Those of them that the page has stated so far.
+    pub placed: BTreeSet<String>,
     /// Opens each anchor, so that several fragments can share a document.
     name: &'a str,
     anchors: BTreeSet<Anchor>,
@@ -67,6 +72,8 @@ fn compose(
         is_postulating: false,
         lemmas: BTreeMap::new(),
         functions: BTreeMap::new(),
+        theorems: standing.theorems(),
+        placed: BTreeSet::new(),
         name,
         anchors: BTreeSet::new(),
     };
@@ -86,10 +93,13 @@ fn compose(
     }
     blocks.extend(imports.flat_map(|import| composer.import(import)));
     blocks.extend(composer.comments.before(usize::MAX));
+    if standing.audit().is_some() {
+        blocks = coverage::with_comments_marked(blocks);
+    }
     Article {
         title: title.unwrap_or_else(|| name.to_owned()),
-        is_verified: matches!(standing, Standing::Verified { .. }),
-        standing: standing.blocks(&|term| composer.math(term)),
+        is_verified: standing.audit().is_some(),
+        standing: standing.blocks(&|term| composer.math(term), &composer.placed),
         blocks,
     }
 }

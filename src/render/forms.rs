@@ -4,7 +4,7 @@ use super::article::{Block, Inline, Line, Role, with_commas};
 use super::compose::Composer;
 use super::math::{Math, Sign};
 use super::statement::{Definition, STATEMENTS, Statement, introduced};
-use super::{infix, prose};
+use super::{coverage, infix, prose};
 use crate::policy::{self, FormKind};
 use crate::sexp::{Reader, Sexp};
 use crate::source::Span;
@@ -17,8 +17,11 @@ impl Composer<'_> {
     pub(super) fn form(&mut self, form: &Term) -> Option<Block> {
         match policy::classify(&form.value) {
             Ok(FormKind::Ignored | FormKind::Setting) => None,
-            Ok(FormKind::Check | FormKind::Term) => (!self.options.outline)
-                .then(|| Block::Listing { anchors: Vec::new(), code: self.written(form) }),
+            Ok(FormKind::Check | FormKind::Term) => {
+                let listing = (!self.options.outline)
+                    .then(|| Block::Listing { anchors: Vec::new(), code: self.written(form) })?;
+                self.uncovered_if(true, coverage::OTHER, vec![listing]).pop()
+            }
             _ => Some(self.event(form)),
         }
     }
@@ -72,12 +75,9 @@ impl Composer<'_> {
         self.lemmas.insert(statement.name.clone(), anchor.clone());
         let mut heading = vec![Inline::Strong(kind.into()), Inline::Text(format!(" {}", statement.name))];
         heading.extend(self.types(&statement.typed));
-        Block::Section {
-            role,
-            anchor,
-            heading,
-            body: vec![Block::Line(Line::of(self.math(&statement.formula)))],
-        }
+        let mut body = vec![Block::Line(Line::of(self.math(&statement.formula)))];
+        body.extend(self.findings(&statement.name.to_string(), false));
+        Block::Section { role, anchor, heading, body }
     }
 
     /// `None` if part of its body has no notation, and so reads better in the author's layout.

@@ -81,6 +81,9 @@ fn block(block: &Block, level: u8) -> Markup {
                 span { (inlines(&line.margin)) } " " span { (inlines(&line.content)) }
             }
         },
+        Block::Uncovered { label, body } => html! {
+            div.uncovered { small { (label) } "\n" (blocks(body, level)) }
+        },
         Block::Qed => html! { p.qed role="img" aria-label="End of proof" {} },
     }
 }

@@ -59,6 +59,12 @@ fn block(block: &Block) -> String {
             let margin = line.anchor.iter().map(anchor).collect::<String>() + &inlines(&line.margin);
             format!("\\{command}{{{margin}}}{{{}}}", inlines(&line.content))
         }
+        Block::Uncovered { label, body } => {
+            format!(
+                "\\calcertuncovered{{{label}}}\n{{\\advance\\leftskip1em\n{}}}\\calcertcovered",
+                blocks(body)
+            )
+        }
         Block::Qed => r"\calcertqed".into(),
     }
 }

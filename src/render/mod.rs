@@ -6,6 +6,7 @@
 mod article;
 mod boolean;
 mod compose;
+mod coverage;
 mod declaration;
 mod forms;
 mod html;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::article::{Anchor, Block, Inline, Line, Role, with_commas};
 use super::compose::{Composer, link};
-use super::infix;
 use super::math::{Math, Sign};
+use super::{coverage, infix};
 use crate::argument::Argument;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Binding, Chain, Hint, Hints, Label, Name, Proof, Term};
@@ -30,10 +30,18 @@ impl Composer<'_> {
     fn section(&mut self, argument: &Argument, role: Role, anchor: Anchor, anchors: &mut Anchors) -> Block {
         let proof = argument.proof;
         let mut body = Vec::from_iter(proof.theorem().map(|statement| self.line(statement)));
+        if role == Role::Theorem {
+            body.extend(self.findings(&proof.name.text, true));
+        }
         if self.options.outline {
             self.comments.before(proof.span.end);
         } else {
-            body.extend(self.argument(argument, anchors));
+            let blocks = self.argument(argument, role, anchors);
+            body.extend(self.uncovered_if(
+                role == Role::Theorem && !self.certifies_steps(),
+                coverage::STEPS,
+                blocks,
+            ));
             body.extend(self.comments.before(proof.span.end));
             body.extend((role == Role::Theorem).then_some(Block::Qed));
         }
@@ -41,7 +49,7 @@ impl Composer<'_> {
         Block::Section { role, anchor, heading, body }
     }
 
-    fn argument(&mut self, argument: &Argument, anchors: &mut Anchors) -> Vec<Block> {
+    fn argument(&mut self, argument: &Argument, role: Role, anchors: &mut Anchors) -> Vec<Block> {
         let proof = argument.proof;
         let mut blocks = Vec::new();
         let first_stated = proof.statement.as_ref().filter(|_| proof.completion.is_some());
@@ -50,20 +58,26 @@ impl Composer<'_> {
         {
             blocks.extend(term.into_iter().flat_map(|term| [caption(words), self.line(term)]));
         }
-        blocks.extend(proof.context.first().map(|_| caption("Context")));
+        // Only a whole theorem's completion is held against its earlier forms.
+        blocks = self.unheld_if(role == Role::Case && proof.completion.is_some(), blocks);
+        let mut items = Vec::new();
+        items.extend(proof.context.first().map(|_| caption("Context")));
         for item in &proof.context {
-            blocks.extend(self.item(argument, &item.label, &item.term, None, anchors));
+            items.extend(self.item(argument, &item.label, &item.term, None, anchors));
         }
         proof.context.iter().for_each(|item| self.notation.booleans.assume(&item.term.value));
-        blocks.extend(proof.derived.first().map(|_| caption("Derived context")));
+        items.extend(proof.derived.first().map(|_| caption("Derived context")));
         for item in &proof.derived {
-            blocks.extend(self.item(argument, &item.label, &item.term, Some(&item.hints), anchors));
+            items.extend(self.item(argument, &item.label, &item.term, Some(&item.hints), anchors));
         }
+        // An induction's own items are held in each case that inherits them.
+        let is_inductive = proof.induction.is_some() && !proof.is_short();
+        blocks.extend(self.unheld_if(is_inductive && argument.cases.is_empty(), items));
         let is_repeated =
             |goal: &Term| blocks.is_empty() && proof.theorem().is_some_and(|it| it.value == goal.value);
         if let Some(goal) = proof.goal.as_ref().filter(|goal| !is_repeated(goal)) {
             blocks.extend(self.comments.before(goal.span.start));
-            blocks.extend([caption("Goal"), self.line(goal)]);
+            blocks.extend(self.unheld_if(is_inductive, vec![caption("Goal"), self.line(goal)]));
         }
         if let Some(scheme) = &proof.induction {
             let words = Inline::Emphasis("Proof by induction on ".into());
@@ -71,7 +85,8 @@ impl Composer<'_> {
         }
         if let Some(chain) = &proof.chain {
             blocks.push(caption("Proof"));
-            blocks.extend(self.calculation(chain, argument, anchors));
+            let lines = self.calculation(chain, argument, anchors);
+            blocks.extend(self.unheld_if(is_inductive || chain.steps.is_empty(), lines));
         }
         self.notation.booleans.forget_assumptions();
         for case in &argument.cases {

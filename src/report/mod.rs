@@ -1,5 +1,6 @@
 //! What a run found, as data. Rendering it is a separate job.
 
+pub mod account;
 mod audit;
 pub mod codes;
 mod diagnostic;

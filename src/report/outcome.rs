@@ -83,4 +83,10 @@ impl Report {
             audit: None,
         }
     }
+
+    /// Whether its text, and a page made of it, show what a replay found with macros expanded.
+    pub fn expanded(mut self, is_expanded: bool) -> Self {
+        self.audit.iter_mut().for_each(|audit| audit.account.is_expanded = is_expanded);
+        self
+    }
 }

@@ -1,7 +1,10 @@
 //! A report as text for a person: the diagnostics, each proof's verdict, and a summary.
 
+use std::collections::BTreeMap;
+
 use ariadne::{Color, Fmt};
 
+use super::account::Expected;
 use super::diagnostic::spelt_out;
 use super::excerpt::{Excerpts, Mark};
 use super::printable::{printable, printable_lines};
@@ -29,7 +32,10 @@ impl Report {
         let mut shown = shown.iter().peekable();
         let left = self.diagnostics.iter().filter(|diagnostic| shown.next_if_eq(diagnostic).is_none());
         left.for_each(|diagnostic| page.diagnostic(diagnostic));
-        page.proofs(self);
+        match &self.audit {
+            Some(audit) => page.theorems(audit),
+            None => page.proofs(self),
+        }
         page.assumptions(self);
         self.audit.iter().for_each(|audit| page.audit(audit));
         if let Some(id) = &self.id {
@@ -96,26 +102,52 @@ impl Page<'_> {
                 ProofVerdict::Undecided => ("undecided", Color::Yellow),
                 ProofVerdict::Failed => ("failed", Color::Red),
             };
-            self.entry(verdict, colour, &proof.name, Some(proof.span.start));
-            if let Some(audit) = &report.audit {
-                self.formula(&proof.statement);
-                let example = audit.examples.iter().find(|example| example.theorem == proof.name);
-                example.iter().for_each(|example| self.formula(&format!("; {}", example.remark())));
-            }
+            self.entry(verdict, colour, &proof.name, Some(self.excerpts.line_of(proof.span.start)));
         }
     }
 
     fn assumptions(&mut self, report: &Report) {
-        for assumption in &report.assumptions {
-            self.entry("assumed", Color::Yellow, &assumption.name, assumption.span.map(|span| span.start));
-            self.formula(&assumption.statement);
+        for (index, assumption) in report.assumptions.iter().enumerate() {
+            let line = assumption.span.map(|span| self.excerpts.line_of(span.start));
+            self.entry("assumed", Color::Yellow, &assumption.name, line);
+            let account = report.audit.as_ref().map(|audit| &audit.account);
+            let text = account.and_then(|account| Some(account.text_of(account.assumptions.get(index)?)));
+            self.formula(text.unwrap_or(&assumption.statement));
+        }
+    }
+
+    fn theorems(&mut self, Audit { account, examples, .. }: &Audit) {
+        let examples: BTreeMap<_, _> = examples.iter().rev().map(|it| (&it.theorem, it)).collect();
+        for theorem in &account.theorems {
+            let status = if theorem.calculated { "proved" } else { "by ACL2s" };
+            self.entry(status, Color::Green, &theorem.statement.name, theorem.line);
+            self.formula(account.text_of(&theorem.statement));
+            let example = examples.get(&theorem.statement.name).map(|example| example.remark());
+            let basis = theorem.rests_on.phrases().into_iter().map(|phrase| format!("rests on {phrase}"));
+            example
+                .into_iter()
+                .chain(basis)
+                .for_each(|remark| self.formula(&format!("; {}", printable(&remark))));
         }
     }
 
     fn audit(&mut self, audit: &Audit) {
-        for definition in &audit.definitions {
-            self.entry(definition.kind.label(), Color::Cyan, &definition.name, None);
-            self.formula(&definition.statement);
+        let account = &audit.account;
+        for (meaning, text) in account.meanings() {
+            self.entry(meaning.kind.label(), Color::Cyan, &meaning.names.join(", "), None);
+            text.into_iter().for_each(|text| self.formula(text));
+            for postulate in &meaning.postulates {
+                self.entry("postulate", Color::Cyan, &postulate.name, None);
+                self.formula(account.text_of(postulate));
+            }
+        }
+        for Expected { name, met_by } in &account.expectations {
+            match met_by {
+                Some(theorem) => {
+                    self.entry("expected", Color::Green, &format!("{name}: met by {theorem}"), None)
+                }
+                None => self.entry("expected", Color::Red, &format!("{name}: not met"), None),
+            }
         }
         audit.remarks().iter().for_each(|remark| self.line(&printable(remark)));
     }
@@ -125,9 +157,8 @@ impl Page<'_> {
         self.line(&format!("{indent}{}", printable_lines(text, &indent)));
     }
 
-    fn entry(&mut self, status: &str, colour: Color, name: &str, offset: Option<usize>) {
-        let place =
-            offset.map(|offset| format!(" (line {})", self.excerpts.line_of(offset))).unwrap_or_default();
+    fn entry(&mut self, status: &str, colour: Color, name: &str, line: Option<usize>) {
+        let place = line.map(|line| format!(" (line {line})")).unwrap_or_default();
         self.line(&format!("  {} {}{place}", self.paint(&format!("{status:<9}"), colour), printable(name)));
     }
 

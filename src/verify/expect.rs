@@ -10,6 +10,7 @@ use super::replay::{Replay, with_errors};
 use super::{Failure, Limits};
 use crate::policy::{self, FormKind};
 use crate::prover::Prover;
+use crate::report::account::Expected;
 use crate::report::codes::{syntax::NOT_ATTEMPTED, trust as code};
 use crate::report::{Diagnostic, Report};
 use crate::sexp::{Sexp, lisp};
@@ -89,6 +90,18 @@ impl Expectation {
             .min_by_key(|(ours, theirs)| ours.is_none() || theirs.is_none())
     }
 
+    pub(super) fn summary(&self, replayed: &Claims) -> Vec<Expected> {
+        let summary = self.outcomes(replayed).map(|(expected, outcome)| Expected {
+            name: expected.stated.name.clone(),
+            met_by: if let Outcome::Proved { by, .. } = outcome {
+                Some(by.stated.name.clone())
+            } else {
+                None
+            },
+        });
+        summary.collect()
+    }
+
     pub(super) fn diagnostics(&self, replayed: &Claims) -> Vec<Diagnostic> {
         let shown = |formula: Option<&Formula>| {
             formula.map_or("no such definition".into(), |it| it.readable.pretty(13))
@@ -155,6 +168,9 @@ fn events_of(source: &Source) -> Result<(Vec<Term>, Vec<Stated>), Failure> {
     let (document, findings) = syntax::parse(source);
     if let Some(error) = findings.into_iter().find(|found| found.is_error() && found.code != NOT_ATTEMPTED) {
         return Err(error.into());
+    }
+    if let Some(import) = document.imports.first() {
+        return Err(unusable(Some(import.span), "an expectation must hold its definitions itself").into());
     }
     let (mut events, mut stated) = (Vec::new(), Vec::new());
     for (index, item) in document.items.into_iter().enumerate() {

@@ -8,9 +8,11 @@
 //!    and [`completion`] holds each contract completion against its statement.
 //! 4. [`second_opinion`] tests each theorem with an evaluator of our own, which can only refuse.
 //! 5. [`manifest`] and [`expect`] hold the author's and the referee's words against those claims.
+//! 6. [`account`] says in the author's words what was proved, and what each theorem rests on.
 //!
 //! Nothing here uses the code that checks proofs or generates books.
 
+mod account;
 mod calculation;
 mod claims;
 mod completion;
@@ -22,6 +24,7 @@ mod second_opinion;
 mod sources;
 #[cfg(test)]
 mod tests;
+mod written;
 
 use std::io;
 use std::path::Path;
@@ -37,6 +40,7 @@ use crate::report::codes::trust as code;
 use crate::report::{Assumption, Audit, Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
 use crate::sexp::Sexp;
 use crate::source::Source;
+use account::Watch;
 use outline::Outline;
 use replay::Replay;
 
@@ -162,6 +166,9 @@ fn judge(
         report
             .diagnostics
             .extend(demands.expectation.iter().flat_map(|expected| expected.diagnostics(&claims)));
+        if let Some((audit, expectation)) = report.audit.as_mut().zip(demands.expectation.as_ref()) {
+            audit.account.expectations = expectation.summary(&claims);
+        }
         Ok(())
     })?;
     if report.diagnostics.iter().any(Diagnostic::is_error) {
@@ -181,6 +188,7 @@ fn replay_into(
 ) -> Result<Claims, Failure> {
     let outline = Outline::new(book, loaded, format)?;
     let mut replay = Replay::start(prover, limits)?;
+    let watch = Watch::start(&mut replay, &outline)?;
     replay.certify(&outline.forms)?;
     let (claims, opinion) =
         second_opinion::beside(&mut replay, &outline, |replay| Claims::read(replay, &outline.stated))?;
@@ -190,6 +198,7 @@ fn replay_into(
     completion::check(&mut replay, loaded, &outline.stated)?;
     calculation::confirm(&mut replay, &outline.questions)?;
 
+    let account = watch.account(&mut replay, loaded)?;
     let unconfirmed = replay.unconfirmed_termination()?;
     report.diagnostics.extend(unconfirmed.iter().map(|name| unconfirmed_termination(name, &outline)));
     report.diagnostics.extend(opinion.warnings);
@@ -210,15 +219,18 @@ fn replay_into(
     report.verdict = if claims.assumptions.is_empty() { Verdict::Proved } else { Verdict::Conditional };
     report.audit = Some(Audit {
         format,
+        steps_certified: format != crate::certificate::FIRST_FORMAT,
         definitions: claims.definitions(claims.assumed(), claims::Formula::pretty),
         trust_tags: claims.trust_tags.clone(),
         acl2_version: claims.acl2_version.clone(),
         host_lisp: replay.session.host_lisp().to_owned(),
         sandboxed: replay.session.is_sandboxed(),
         system_books: outline.system_books(),
+        sources: loaded.files.iter().map(|file| file.name.clone()).collect(),
         inlined_books: outline.inlined_books,
         unconfirmed_termination: unconfirmed.iter().map(Sexp::to_string).collect(),
         examples: opinion.examples,
+        account,
     });
     Ok(claims)
 }

@@ -20,6 +20,11 @@ const MODULES: &[&str] = &[
     include_str!("../../acl2-books/termination.lisp"),
     include_str!("../../acl2-books/completion.lisp"),
     include_str!("../../acl2-books/lines.lisp"),
+    concat!(
+        include_str!("../../acl2-books/written.lisp"),
+        include_str!("../../acl2-books/support.lisp"),
+        include_str!("../../acl2-books/account.lisp"),
+    ),
 ];
 
 /// What ACL2 prints on running out of time, stack or heap. A book that prints one of these itself

@@ -86,7 +86,7 @@ async fn verify(State(desk): State<Arc<Desk>>, body: Bytes) -> Answer {
     let replay = move |prover: &_| {
         let replay = verify::verify(prover, "certificate", &certificate, UPLOAD_LIMITS, &Demands::default());
         let holds = matches!(replay.verdict, Verdict::Proved | Verdict::Conditional);
-        let standing = Standing::Verified { replay: &replay, steps_checked: false };
+        let standing = Standing::Verified(&replay);
         let page = holds.then(|| page(&replay.source, "Certificate", standing)).flatten();
         View { page, text: Some(replay.render(false)), ..View::of(&replay) }
     };

@@ -64,7 +64,12 @@ fn an_assumption_is_given_or_pointed_out_and_never_proves_itself() {
 
 #[test]
 fn an_expectation_that_says_nothing_or_nonsense_is_refused() {
-    for text in [SIZE, "Lemma 1: (undefined x) QED", "(include-book \"mine\") Lemma 1: t QED"] {
+    for text in [
+        SIZE,
+        "Lemma 1: (undefined x) QED",
+        "(include-book \"mine\") Lemma 1: t QED",
+        "Import \"mine.proof\"\nLemma 1: t QED",
+    ] {
         assert_eq!(load(text).err().unwrap().diagnostics[0].code, code::BAD_EXPECTATION, "{text}");
     }
 }

@@ -1,5 +1,6 @@
 //! Replays of small hand-written books on the real prover.
 
+mod account;
 mod cheats;
 mod errata;
 mod expectations;
