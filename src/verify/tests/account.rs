@@ -99,7 +99,7 @@ fn written_forms_are_shown_only_where_they_cannot_mislead() {
             "(defconst *k* 2)",
             "(defmacro twice (x) `(* *k* ,x))",
             "(defdata-alias prime nat)",
-            "(definec double (n :prime) :nat (twice n))",
+            "(definec double (n :prime) :nat\n  (twice n))",
         ]
     );
     let theory = account.glossary.last().unwrap();
