@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::claim::chain_terms;
 use crate::sexp::Sexp;
-use crate::syntax::{Chain, Hint, Proof, Term};
+use crate::syntax::{Binding, Chain, Hint, Proof, Term};
 
 fn parts(proof: &Proof) -> Vec<&Proof> {
     if proof.broken {
@@ -61,6 +61,15 @@ pub fn cited_lemmas(proof: &Proof) -> BTreeSet<Sexp> {
         _ => None,
     };
     hints(proof).filter_map(cited).collect()
+}
+
+/// Each binding that a hint gives a lemma, with the name of that lemma.
+pub fn substitutions(proof: &Proof) -> impl Iterator<Item = (&Sexp, &Binding)> {
+    let cited = hints(proof).filter_map(|hint| match hint {
+        Hint::Lemma { name, substitution } => Some((&name.value, substitution)),
+        _ => None,
+    });
+    cited.flat_map(|(lemma, bindings)| bindings.iter().map(move |binding| (lemma, binding)))
 }
 
 pub fn hinted_functions(proof: &Proof) -> BTreeSet<Sexp> {

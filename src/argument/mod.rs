@@ -14,7 +14,9 @@ mod short;
 pub use claim::{Citation, Claim, Item, chain_terms, relate, step_claims};
 pub use hypotheses::{Hypothesis, Origin};
 pub use items::Written;
-pub use mentions::{cited_lemmas, hinted_functions, hinted_names, used_functions, written_terms};
+pub use mentions::{
+    cited_lemmas, hinted_functions, hinted_names, substitutions, used_functions, written_terms,
+};
 pub use names::Names;
 
 use crate::report::Diagnostic;

@@ -41,7 +41,7 @@ use crate::verify::{self, Sealed};
 use early::Early;
 pub use early::Watcher;
 pub use folder::load;
-pub use names::defined_by;
+pub use names::{Namespace, defined_by, exported_by};
 use pass::Pass;
 use plan::{Entry, Plan};
 use proofs::Proofs;

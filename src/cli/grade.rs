@@ -9,7 +9,8 @@ use super::check::load;
 use super::options::{CheckArgs, ProverArgs};
 use super::{Error, USAGE, output};
 use crate::check::Checker;
-use crate::grade::{Allowances, Assignment, Grade, Grader, Status, sheet};
+use crate::files::folder_of;
+use crate::grade::{Allowances, Assignment, Grade, Grader, Imports, Status, sheet};
 use crate::prover::{Prover, SandboxMode};
 use crate::report::{Report, Verdict};
 use crate::source::Source;
@@ -47,6 +48,9 @@ pub struct Args {
     /// Let students cite ACL2s's own theorems
     #[arg(long)]
     allow_library: bool,
+    /// Give points to short proofs, and to those that use a quantifier, an instance of a theory or an import
+    #[arg(long)]
+    allow_extensions: bool,
     /// Seconds for one check or replay of a submission. The proof that uses them up is undecided
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
@@ -131,6 +135,13 @@ fn grader(args: &Args, prover: &ProverArgs) -> Result<Grader, Error> {
         if report.verdict == Verdict::Undecided { Error::NoProver(text) } else { Error::Usage(text) }
     };
     let source = load(&args.assignment)?.source.map_err(unusable)?;
+    let imports = Imports::of(&source, folder_of(&args.assignment)).map_err(unusable)?;
+    if !imports.is_empty() && !args.allow_extensions {
+        return Err(Error::Usage(
+            "the assignment has an `Import`, so grade it with --allow-extensions".into(),
+        ));
+    }
+    let source = imports.pasted_into(&source);
     let draft = Assignment::read(&source).map_err(unusable)?;
 
     // Where the sandbox is required and missing, the assignment fails before any submission is read.
@@ -140,10 +151,14 @@ fn grader(args: &Args, prover: &ProverArgs) -> Result<Grader, Error> {
     let checker = Checker::new(prover.clone(), args.check.settings(1));
     let patient = Limits::patient(sandbox);
     let assignment = draft.admit(&prover, &checker, patient).map_err(unusable)?;
-    let allowances =
-        Allowances { own_definitions: args.allow_definitions, library_lemmas: args.allow_library };
+    let allowances = Allowances {
+        own_definitions: args.allow_definitions,
+        library_lemmas: args.allow_library,
+        extensions: args.allow_extensions,
+    };
     Ok(Grader {
         assignment,
+        imports,
         allowances,
         prover,
         limits,

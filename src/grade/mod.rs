@@ -1,7 +1,7 @@
 //! Grades a stranger's file against a teacher's assignment.
 //!
 //! 1. [`screen`] sets aside each form that the assignment does not give, so that nothing but a
-//!    calculation can establish anything.
+//!    calculation can establish anything. [`extensions`] does the same for proofs beyond the paper's form.
 //! 2. [`salvage`] checks the rest and cuts out what fails, until what is left has a book.
 //! 3. That book is replayed as a certificate's is, and [`judge`] holds its claims against the
 //!    assignment's statements. Only this step awards points.
@@ -9,6 +9,8 @@
 mod assignment;
 mod clock;
 mod definitions;
+mod extensions;
+mod imports;
 mod judge;
 mod library;
 mod places;
@@ -27,6 +29,7 @@ use crate::source::Source;
 use crate::verify::Limits;
 pub use assignment::Assignment;
 use clock::Clock;
+pub use imports::Imports;
 use judge::Examined;
 use library::Library;
 use points::Points;
@@ -36,6 +39,8 @@ use screen::{Objection, Screen};
 
 pub struct Grader {
     pub assignment: Assignment,
+    /// The assignment's. It has none unless extensions are allowed.
+    pub imports: Imports,
     pub allowances: Allowances,
     pub prover: Prover,
     /// Its timeout bounds each check of a whole file.
@@ -109,6 +114,7 @@ impl Grade {
 impl Grader {
     /// With provers of its own, so that no other submission can affect it.
     pub fn grade(&self, source: &Source, settings: Settings) -> Grade {
+        let source = &self.imports.pasted_into(source);
         let clock = &Clock::start(self.limits.timeout, self.total_time);
         // Its provers are gone before the replay starts one.
         let salvage = |withheld| {

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 
 use super::clock::Clock;
+use super::extensions::{NOT_ALLOWED, extended_proofs};
 use super::library::Library;
 use super::places::{is_within, proofs_of};
 use super::screen::{Objection, Screen};
@@ -15,7 +16,9 @@ use super::{Mark, Status};
 use crate::argument::{cited_lemmas, used_functions};
 use crate::check::{Checked, Checker, defined_by};
 use crate::elaborate::is_undecided;
-use crate::report::codes::check::{IDLE_CHAIN, PROVER_FAILED, RELIES_ON_FAILURE};
+use crate::report::codes::check::{
+    IDLE_CHAIN, PROVER_FAILED, RELIES_ON_FAILURE, UNKNOWN_FUNCTION, UNKNOWN_LEMMA,
+};
 use crate::report::codes::syntax::{NOT_ATTEMPTED, UNCLOSED_COMMENT};
 use crate::report::{Diagnostic, ProofVerdict, Report};
 use crate::sexp::Sexp;
@@ -47,6 +50,8 @@ pub struct Salvage {
     pub set_aside: BTreeMap<Sexp, Objection>,
     /// For a problem whose proof is not found, if the end of the text could not be read.
     pub unread: Option<Mark>,
+    /// Where the first `Import` that was cut out stood, and why it does not count.
+    import: Option<(Span, String)>,
 }
 
 /// For each name that a hint could cite here: `Earned` if it counts, and otherwise why not.
@@ -54,14 +59,20 @@ type Citable = BTreeMap<Sexp, Status>;
 
 impl Salvager<'_> {
     pub fn salvage(&self, source: &Source) -> Salvage {
-        let (book, losses, remarks, set_aside) = Default::default();
+        let (book, losses, remarks, set_aside, import) = Default::default();
         let unread = unclosed_comment(source);
-        let mut salvage = Salvage { source: source.clone(), book, losses, remarks, set_aside, unread };
+        let mut salvage =
+            Salvage { source: source.clone(), book, losses, remarks, set_aside, unread, import };
         let (mut rounds, mut retries) = (0, 0);
         while rounds < MOST_ROUNDS + retries {
             rounds += 1;
             let syntax::Document { items, imports, .. } = syntax::parse(&salvage.source).0;
-            if cut_imports(&mut salvage, &imports) || self.cut_own_forms(&mut salvage, &items) {
+            let cuts = [
+                self.cut_imports(&mut salvage, &imports),
+                self.cut_own_forms(&mut salvage, &items),
+                self.cut_extended_proofs(&mut salvage, &items),
+            ];
+            if cuts.contains(&true) {
                 continue;
             }
             let (Checked { report, book, .. }, is_late) = self.check_in_time(&salvage.source);
@@ -81,6 +92,31 @@ impl Salvager<'_> {
             Mark::new(Status::Undecided, "each check of the file found something else wrong with it");
         salvage.losses.extend(proofs_of(&salvage.source).map(|proof| (proof, unsettled.clone())));
         salvage
+    }
+
+    /// Whether there were any. Those that count have been replaced by what they bring in.
+    fn cut_imports(&self, salvage: &mut Salvage, imports: &[Spanned<String>]) -> bool {
+        let (spans, lines) = (Vec::from_iter(imports.iter().map(|it| it.span)), salvage.source.lines());
+        let objection = match self.screen.allowances.extensions {
+            true => "of a file that the assignment does not import".to_owned(),
+            false => format!("of another file, {NOT_ALLOWED}"),
+        };
+        let remark =
+            |span: &Span| (lines.position(span.start).line, format!("left out an `Import` {objection}"));
+        salvage.remarks.extend(spans.iter().map(remark));
+        salvage.import = salvage.import.take().or(spans.first().map(|span| (*span, objection)));
+        salvage.source.text = blanked(&salvage.source.text, |offset| is_among(offset, &spans));
+        !spans.is_empty()
+    }
+
+    /// Whether there were any.
+    fn cut_extended_proofs(&self, salvage: &mut Salvage, items: &[Item]) -> bool {
+        let extended = if self.screen.allowances.extensions { Vec::new() } else { extended_proofs(items) };
+        let spans: Vec<_> = extended.iter().map(|(proof, _)| proof.span).collect();
+        let loss = |(proof, reason): (&Proof, String)| (proof.clone(), Mark::new(Status::NotAllowed, reason));
+        salvage.losses.extend(extended.into_iter().map(loss));
+        salvage.source.text = blanked(&salvage.source.text, |offset| is_among(offset, &spans));
+        !spans.is_empty()
     }
 
     /// Whether there were any.
@@ -168,6 +204,7 @@ impl Salvager<'_> {
                         }
                         _ => Some(
                             uses_set_aside(proof, salvage)
+                                .or_else(|| needs_import(proof, salvage, report, &lines))
                                 .or_else(|| idle_chain(proof, report, &lines))
                                 .unwrap_or_else(|| failure(proof, verdict, report, &lines)),
                         ),
@@ -210,18 +247,6 @@ impl Salvager<'_> {
     }
 }
 
-/// A submission reads no file, so a proof that needs what it imports fails. Says whether there were any.
-fn cut_imports(salvage: &mut Salvage, imports: &[Spanned<String>]) -> bool {
-    if imports.is_empty() {
-        return false;
-    }
-    let (spans, lines) = (Vec::from_iter(imports.iter().map(|it| it.span)), salvage.source.lines());
-    let remark = "left out an `Import`, since a submission cannot read files";
-    salvage.remarks.extend(spans.iter().map(|span| (lines.position(span.start).line, remark.to_owned())));
-    salvage.source.text = blanked(&salvage.source.text, |offset| is_among(offset, &spans));
-    true
-}
-
 fn stalled(span: Span, report: &Report) -> bool {
     report.diagnostics.iter().any(|it| it.code == PROVER_FAILED && is_within(it, span))
 }
@@ -234,6 +259,15 @@ fn uses_set_aside(proof: &Proof, salvage: &Salvage) -> Option<Mark> {
     let mut used = cited_lemmas(proof).into_iter().chain(used_functions(proof));
     let (name, objection) = used.find_map(|name| salvage.set_aside.get_key_value(&name))?;
     Some(Mark::new(Status::NotAllowed, format!("it uses `{name}`, which {objection}")))
+}
+
+/// The file was not read, so any name that is unknown after its `Import` may be one of its own.
+fn needs_import(proof: &Proof, salvage: &Salvage, report: &Report, lines: &LineIndex) -> Option<Mark> {
+    let (_, objection) = salvage.import.as_ref().filter(|(span, _)| span.start < proof.span.start)?;
+    let is_unknown = |it: &&Diagnostic| [UNKNOWN_FUNCTION, UNKNOWN_LEMMA].contains(&it.code);
+    let unknown = report.diagnostics.iter().filter(is_unknown).find(|it| is_within(it, proof.span))?;
+    let reason = format!("{} without the `Import` {objection}", at_its_line(unknown, lines));
+    Some(Mark::new(Status::NotAllowed, reason))
 }
 
 fn idle_chain(proof: &Proof, report: &Report, lines: &LineIndex) -> Option<Mark> {

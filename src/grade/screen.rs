@@ -14,6 +14,8 @@ use crate::sexp::Sexp;
 pub struct Allowances {
     pub own_definitions: bool,
     pub library_lemmas: bool,
+    /// Short proofs, quantifiers, instances of a theory and imports.
+    pub extensions: bool,
 }
 
 pub struct Screen<'a> {

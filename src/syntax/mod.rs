@@ -15,6 +15,7 @@ mod hint;
 mod lexer;
 mod parsers;
 mod prose;
+mod quantification;
 mod recover;
 mod scan;
 mod short;
@@ -26,6 +27,7 @@ pub use assemble::{parse, parse_from};
 pub use ast::*;
 pub use commented::commented_proof;
 pub use lexer::tokens;
+pub use quantification::Quantification;
 pub use token::{Section, TokenKind};
 pub use variables::{Variable, recognizer, typed_variables};
 #[cfg(test)]

@@ -102,6 +102,61 @@ fn each_proof_earns_its_points_whatever_happens_to_the_others() {
     assert_eq!(assert_grades(&Workspace::new(), &[], &cases).code, 1);
 }
 
+const SHORT: &str = "Problem size-len (x :tl): (equal (size x) (len x)) Proof by: Induction on x
+    Case (endp x): (size x) == { Def size, Def len } (len x)
+    Case else: (size x) == { Def size } (+ 1 (size (cdr x))) == { IH } (+ 1 (len (cdr x))) == { Def len } (len x)
+    QED\n";
+
+#[test]
+fn only_the_papers_form_earns_points_by_default() {
+    let through = |lemmas: &str| second(&format!("{lemmas}\n{}", one_step("size-len", "helper")));
+    let helper = SHORT.replace("Problem size-len", "Lemma helper");
+    let first = |hint: &str| with("Def size, cons axioms", &format!("Def size, cons axioms, {hint}"));
+    let cases = [
+        (
+            second(SHORT),
+            "2.5 0 3",
+            "size-len: not allowed: it is a short proof, and this assignment asks for",
+        ),
+        (through(&helper), "2.5 0 3", "it relies on `helper`, which is a short proof"),
+        (
+            through(&(helper.replace("helper", "root") + &one_step("helper", "root"))),
+            "2.5 0 3",
+            "short proof",
+        ),
+        (
+            second(&one_step("size-len", "PL } (if (forall (y) (== y y)) (size x) 0) == { PL")),
+            "2.5 0 3",
+            "quantifier",
+        ),
+        (first("car-cons ((car (lambda (x) x)))"), "0 5 3", "it uses an instance of a theory"),
+        (first("car-cons ((size len))"), "0 5 3", "it uses an instance of a theory"),
+        (through("Import \"0.proof\""), "2.5 0 3", "without the `Import` of another file, and this"),
+        (format!("Import \"0.proof\"\n{}{helper}", first("\"in words\"")), "2.5 5 3", "left out an `Import`"),
+    ];
+    assert_grades(&Workspace::new(), &[], &cases);
+}
+
+#[test]
+fn a_submission_imports_only_what_the_assignment_does() {
+    let (start, end) = (ASSIGNMENT.find("(definec").unwrap(), ASSIGNMENT.find("; points").unwrap());
+    let definition = ASSIGNMENT[start..end].trim_end();
+    let workspace = Workspace::new();
+    let lemma = "Lemma empty: ; A remark.\n(== (size ; Another.\nnil) 0) Goal: (== (size nil) 0)\nProof: (size nil) == { evaluation } 0\nQED";
+    workspace.write("size.proof", format!("{definition}\n{lemma}"));
+    workspace.write("solutions.proof", SOLUTION);
+    workspace.write("hw.proof", ASSIGNMENT.replace(definition, "Import \"size.proof\""));
+    let importing = with(definition, "Import \"size.proof\"\n");
+    let cases = [
+        (importing.replacen("Def size, cons axioms", "Def size, cons axioms, empty", 1), "2.5 5 3", ""),
+        (importing.replacen("Def size, cons axioms", "PL", 1), "0 5 3", "Problem 1.10: failed: line 1"),
+        ("Import \"solutions.proof\"".into(), "0 0 0", "a file that the assignment does not import"),
+    ];
+    assert_grades(&workspace, &["--allow-extensions"], &cases);
+    let run = grade(&workspace, &["class"]);
+    assert!(run.code == 2 && run.stderr.contains("--allow-extensions"), "{run:#?}");
+}
+
 #[test]
 fn nothing_but_a_calculation_earns_points() {
     let cite = |form: &str, name: &str| {
