@@ -10,24 +10,28 @@ use crate::argument::used_functions;
 use crate::source::Span;
 use crate::syntax::TokenKind;
 
-const KEYWORDS: [&str; 16] = [
+const KEYWORDS: [&str; 9] = [
     "Import",
     "Lemma",
     "Theorem",
+    "Corollary",
     "Conjecture",
-    "Exportation:",
-    "Contract Completion:",
     "Context:",
-    "Derived Context:",
-    "Goal:",
     "Proof:",
     "Proof by: Induction on",
+    "QED",
+];
+const PAPER_KEYWORDS: [&str; 8] = [
+    "Exportation:",
+    "Contract Completion:",
+    "Derived Context:",
+    "Goal:",
     "Proof by: Equational Reasoning",
     "Base Case",
     "Induction Case",
     "Contract Case",
-    "QED",
 ];
+const SHORT_KEYWORDS: [&str; 3] = ["Case", "Case else:", "Proof by: Induction on measure"];
 const HINTS: [&str; 10] = [
     "Def",
     "Lemma",
@@ -60,14 +64,20 @@ pub fn complete(document: &Document, offset: usize) -> Vec<CompletionItem> {
     };
     let keyword = |word: &str| (word.to_owned(), (Kind::KEYWORD, None));
     let mut offers = BTreeMap::new();
+    let short = document.lineage(offset).first().copied().filter(|proof| proof.is_short());
     match wanted(document, typed) {
-        Wanted::Keyword => offers.extend(KEYWORDS.map(keyword)),
+        Wanted::Keyword => {
+            let of_form = if short.is_some() { &SHORT_KEYWORDS[..] } else { &PAPER_KEYWORDS };
+            offers.extend(KEYWORDS.iter().chain(of_form).copied().map(keyword));
+        }
         Wanted::Hint => {
             offers.extend(HINTS.map(keyword));
+            offers.extend(short.map(|_| keyword("assumption")));
+            offers.extend(short.and_then(|proof| proof.induction.as_ref()).map(|_| keyword("IH")));
             offers.extend(
                 named(Sort::Item, "")
                     .chain(named(Sort::Function, "Def "))
-                    .chain(named(Sort::Lemma, "Lemma ")),
+                    .chain(named(Sort::Lemma, if short.is_some() { "" } else { "Lemma " })),
             );
         }
         Wanted::Function => {
@@ -76,6 +86,7 @@ pub fn complete(document: &Document, offset: usize) -> Vec<CompletionItem> {
             let is_being_typed = |name: &String| name.eq_ignore_ascii_case(document.text.slice(typed));
             offers
                 .extend(used.filter(|name| !is_being_typed(name)).map(|name| (name, (Kind::FUNCTION, None))));
+            offers.extend(["forall", "exists"].map(keyword));
             offers.extend(named(Sort::Function, ""));
         }
         Wanted::Lemma => offers.extend(named(Sort::Lemma, "")),
@@ -104,12 +115,20 @@ fn wanted(document: &Document, typed: Span) -> Wanted {
         {
             return Wanted::Nothing;
         }
+        Some(last) if last.value == TokenKind::Words && typed.end < last.span.end => return Wanted::Nothing,
         _ if text.source.text[..typed.start].ends_with('(') => return Wanted::Function,
         Some(last) if typed.start < last.span.end => return Wanted::Nothing,
         _ => {}
     }
     let is_in_a_hint = |kind| {
-        matches!(kind, TokenKind::Word | TokenKind::Term | TokenKind::Placeholder | TokenKind::Comment)
+        matches!(
+            kind,
+            TokenKind::Word
+                | TokenKind::Words
+                | TokenKind::Term
+                | TokenKind::Placeholder
+                | TokenKind::Comment
+        )
     };
     let (opening, hint) =
         before.split_at(before.iter().rposition(|token| !is_in_a_hint(token.value)).map_or(0, |at| at + 1));

@@ -41,9 +41,9 @@ impl Document {
         })
     }
 
-    /// The proof that `offset` is in, then the case of it, and so on.
+    /// The proof that `offset` is in, then the case or the proof of an item, and so on.
     pub fn lineage(&self, offset: usize) -> Vec<&Proof> {
-        std::iter::successors(enclosing(self.proofs(), offset), |proof| enclosing(&proof.cases, offset))
+        std::iter::successors(enclosing(self.proofs(), offset), |proof| enclosing(proof.inner(), offset))
             .collect()
     }
 
@@ -58,7 +58,7 @@ impl Document {
     }
 }
 
-/// A proof that has no `QED` yet goes on until the next one.
+/// A proof that has no `QED` yet goes on until the next one, and so does a case of a short proof.
 fn enclosing<'a>(proofs: impl IntoIterator<Item = &'a Proof>, offset: usize) -> Option<&'a Proof> {
     let latest = proofs.into_iter().take_while(|proof| proof.span.start <= offset).last();
     latest.filter(|proof| offset <= proof.span.end || proof.qed.range().is_empty())

@@ -20,6 +20,8 @@ const TYPES: [Type; 10] = [
     Type::STRING,
 ];
 
+const BINDERS: [&str; 3] = ["forall", "exists", "lambda"];
+
 pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types: TYPES.into(), token_modifiers: Vec::new() }
 }
@@ -71,6 +73,7 @@ fn mark_lisp(text: &str, base: usize, marks: &mut Vec<(Span, Type)>) {
                 Sexp::Number(_) => Some(Type::NUMBER),
                 Sexp::String(_) | Sexp::Char(_) => Some(Type::STRING),
                 Sexp::Symbol(symbol) if symbol.is_keyword() => Some(Type::TYPE),
+                head if is_head && BINDERS.iter().any(|it| head.is(it)) => Some(Type::KEYWORD),
                 _ => is_head.then_some(Type::FUNCTION),
             };
             kind.into_iter().for_each(|kind| mark(start, atom.span.end, kind));

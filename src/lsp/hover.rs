@@ -4,6 +4,7 @@ use lsp_types::{Hover, HoverContents, LanguageString, Location, MarkedString};
 
 use super::document::Document;
 use super::names::{self, Named, Sort};
+use crate::argument::Origin;
 use crate::sexp::{self, Sexp};
 use crate::source::{Span, Spanned};
 use crate::syntax::{Hint, TokenKind};
@@ -11,6 +12,8 @@ use crate::syntax::{Hint, TokenKind};
 enum Subject {
     Written(Named),
     Described(&'static str),
+    /// Terms that stand in the statement at this place.
+    Assumed(Vec<Sexp>, Span),
 }
 
 pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
@@ -19,6 +22,10 @@ pub fn hover(document: &Document, offset: usize) -> Option<Hover> {
         Subject::Written(named) => MarkedString::LanguageString(LanguageString {
             language: "lisp".into(),
             value: unindented(named.document(document), named.meaning),
+        }),
+        Subject::Assumed(terms, _) => MarkedString::LanguageString(LanguageString {
+            language: "lisp".into(),
+            value: terms.iter().map(|term| term.pretty(0)).collect::<Vec<_>>().join("\n"),
         }),
         Subject::Described(text) => MarkedString::String(text.into()),
     };
@@ -34,6 +41,7 @@ pub fn definition(document: &Document, offset: usize) -> Option<Location> {
             };
             Some(Location::new(home.uri.clone(), home.text.range(place)))
         }
+        Subject::Assumed(_, place) => Some(Location::new(document.uri.clone(), document.text.range(place))),
         Subject::Described(_) => None,
     }
 }
@@ -44,12 +52,11 @@ fn subject(document: &Document, offset: usize) -> Option<Spanned<Subject>> {
         visible.rfind(|named| named.sort == sort && named.name == *name).map(Subject::Written)
     };
     let token = document.tokens_before(offset + 1).last()?;
-    if matches!(token.value, TokenKind::Term | TokenKind::Event | TokenKind::Relation) {
+    if matches!(token.value, TokenKind::Term | TokenKind::FirstTerm | TokenKind::Event | TokenKind::Relation)
+    {
         let span = document.text.word_at(offset);
-        return Some(Spanned {
-            value: find(Sort::Function, &sexp::read(document.text.slice(span)).ok()?)?,
-            span,
-        });
+        let name = sexp::read(document.text.slice(span)).ok()?;
+        return Some(Spanned { value: find(Sort::Function, &name).or_else(|| quantifier(&name))?, span });
     }
     let hint = hint_at(document, offset)?;
     let value = match &hint.value {
@@ -69,11 +76,34 @@ fn subject(document: &Document, offset: usize) -> Option<Spanned<Subject>> {
         }
         Hint::Remark => Subject::Described("For the reader. Every step may use this."),
         Hint::Words(_) => Subject::Described("For the reader. It gives the step nothing."),
-        Hint::Assumption => Subject::Described("Lets the step use the hypotheses of the statement."),
-        Hint::Induction { .. } => Subject::Described("Lets the step use the theorem at a smaller instance."),
+        Hint::Assumption => assumptions(document, offset).unwrap_or(Subject::Described(
+            "The statement has no hypotheses but its types, which need no hint.",
+        )),
+        Hint::Induction { .. } => Subject::Written(names::own_theorem(document, offset)?),
         Hint::Hole => Subject::Described("A placeholder for hints that are still to be written."),
     };
     Some(Spanned { value, span: hint.span })
+}
+
+fn assumptions(document: &Document, offset: usize) -> Option<Subject> {
+    let mut hypotheses = document.argument_at(offset)?.hypotheses;
+    hypotheses.retain(|it| it.origin == Origin::Assumption);
+    let place = hypotheses.last()?.term.span;
+    Some(Subject::Assumed(hypotheses.into_iter().map(|it| it.term.value).collect(), place))
+}
+
+fn quantifier(name: &Sexp) -> Option<Subject> {
+    let meanings = [
+        (
+            "forall",
+            "`(forall (x :type) range body)`: the body holds for each `x` in the range. Type and range are optional.",
+        ),
+        (
+            "exists",
+            "`(exists (x :type) range body)`: the body holds for some `x` in the range. Type and range are optional.",
+        ),
+    ];
+    meanings.into_iter().find(|(word, _)| name.is(word)).map(|(_, meaning)| Subject::Described(meaning))
 }
 
 fn hint_at(document: &Document, offset: usize) -> Option<&Spanned<Hint>> {

@@ -57,7 +57,10 @@ pub fn visible(document: &Document, offset: usize) -> Vec<Named> {
     }
     // A derived item cannot cite itself.
     let heads = |token: &&Spanned<TokenKind>| {
-        matches!(token.value, TokenKind::Label(_) | TokenKind::Section(_) | TokenKind::Relation)
+        matches!(
+            token.value,
+            TokenKind::Label(_) | TokenKind::Section(_) | TokenKind::Relation | TokenKind::Case
+        )
     };
     let clause = document.tokens_before(offset).iter().rfind(heads).map_or(0, |head| head.span.start);
     let items = document.argument_at(offset).into_iter().flat_map(|argument| argument.written);
@@ -93,9 +96,20 @@ fn of_proof(proof: &Proof) -> Named {
         name: proof.name.value.clone(),
         spelling: proof.name.text.clone(),
         place: proof.name.span,
-        meaning: proof.theorem().map_or(proof.name.span, |term| term.span),
+        meaning: statement_of(proof),
         home: None,
     }
+}
+
+/// With the types, if it is a short proof.
+fn statement_of(proof: &Proof) -> Span {
+    let statement = proof.theorem().map_or(proof.name.span, |term| term.span);
+    proof.signature().map_or(statement, |signature| proof.name.span.to(signature.span).to(statement))
+}
+
+/// The theorem of the short proof that `offset` is in, which `IH` cites.
+pub fn own_theorem(document: &Document, offset: usize) -> Option<Named> {
+    document.lineage(offset).first().map(|proof| of_proof(proof))
 }
 
 fn of_item(Written { label, term }: Written) -> Named {

@@ -5,7 +5,7 @@ use lsp_types::{DocumentSymbol, FoldingRange, FoldingRangeKind, Location, Symbol
 use super::document::Document;
 use super::names::{self, Named, Sort};
 use crate::source::Span;
-use crate::syntax::{Item, Proof, TokenKind};
+use crate::syntax::{Form, Item, Proof, TokenKind};
 
 pub fn symbols(document: &Document) -> Vec<DocumentSymbol> {
     let of_name = |Named { sort, spelling, place, meaning, .. }| {
@@ -44,9 +44,14 @@ pub fn flattened(
 }
 
 fn of_proof(document: &Document, proof: &Proof) -> DocumentSymbol {
-    let title = format!("{} {}", proof.kind, proof.name.text);
+    let title = match &proof.form {
+        Form::Case(Some(test)) => format!("Case {:.120}", test.value.to_string()),
+        Form::Case(None) => "Case else".into(),
+        Form::Item => proof.name.text.clone(),
+        Form::Paper | Form::Short(_) => format!("{} {}", proof.kind, proof.name.text),
+    };
     DocumentSymbol {
-        children: Some(proof.cases.iter().map(|case| of_proof(document, case)).collect()),
+        children: Some(proof.inner().map(|part| of_proof(document, part)).collect()),
         ..symbol(document, title, SymbolKind::CLASS, proof.span, proof.name.span)
     }
 }
@@ -87,5 +92,5 @@ pub fn folds(document: &Document) -> Vec<FoldingRange> {
 }
 
 fn spans(proof: &Proof) -> Vec<Span> {
-    std::iter::once(proof.span).chain(proof.cases.iter().flat_map(spans)).collect()
+    std::iter::once(proof.span).chain(proof.inner().flat_map(spans)).collect()
 }

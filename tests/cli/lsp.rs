@@ -260,3 +260,53 @@ fn a_citation_leads_into_an_imported_file_whose_change_is_seen() {
     assert_eq!(each(&diagnostics, "code"), ["bad-import", "relies-on-failure"]);
     assert_eq!(verdicts, "rejected blocked");
 }
+
+#[test]
+fn short_proofs_have_an_outline_hovers_and_completions() {
+    let workspace = Workspace::new();
+    let mut editor = without_prover(&workspace);
+    assert!(
+        editor
+            .replace(FILE, include_str!("../fixtures/lsp/short.proof"))
+            .iter()
+            .all(|it| it["code"] == "prover-failed")
+    );
+
+    let cases = editor.ask("documentSymbol", "$Lemma")[1]["children"].take();
+    assert_eq!(each(cases.as_array().unwrap(), "name"), ["Case (endp x)", "Case else"]);
+    assert_eq!(cases[1]["children"][0]["name"], "D1");
+    let folds = editor.ask("foldingRange", "$Lemma");
+    let lines = |fold: &Value| (fold["startLine"].as_u64().unwrap(), fold["endLine"].as_u64().unwrap());
+    let folds: Vec<_> = folds.as_array().unwrap().iter().map(lines).collect();
+    assert_eq!(folds, [(2, 20), (6, 10), (12, 19), (13, 15), (22, 25)]);
+
+    let statement = "same (x :tl):\n(=> (< 0 n) (== (size x) (len x)))";
+    for (place, shown) in [
+        ("{ $D1, Def len", "(== (size x) 0)"),
+        ("len, $D1 }", "(== (size (cdr x)) (len (cdr x)))"),
+        ("$IH", statement),
+        ("$same ((n", statement),
+        ("$assumption", "(< 0 n)"),
+    ] {
+        assert_eq!(editor.ask("hover", place)["contents"]["value"], shown, "{place}");
+    }
+    assert_eq!(
+        editor.ask("definition", "($size x)\n== { D1")["range"]["start"],
+        editor.place("definec $size")
+    );
+
+    for (place, offered, withheld) in [
+        ("{ $IH", &["IH", "assumption"][..], "D1"),
+        ("len, $D1 }", &["D1"], "same"),
+        ("$same ((n", &["same"], "IH"),
+        ("$Case else", &["Case else:"], "Goal:"),
+        ("both $are", &[], "Def"),
+    ] {
+        let offers = editor.ask("completion", place);
+        let labels = each(offers.as_array().unwrap(), "label");
+        assert!(
+            offered.iter().all(|it| labels.contains(it)) && !labels.contains(&withheld),
+            "{place}: {labels:?}"
+        );
+    }
+}

@@ -12,7 +12,8 @@ interface State {
   atOperator: boolean;
 }
 
-const KIND = /^(?:(?:base|induction|inductive|contract)\s+case|conjecture|lemma|theorem|thm|claim|problem|property|prop|q\.?e\.?d\.?)(?=\s|$)/i;
+const KIND = /^(?:(?:base|induction|inductive|contract)\s+case|conjecture|lemma|corollary|theorem|thm|claim|problem|property|prop|q\.?e\.?d\.?)(?=\s|$)/i;
+const CASE_OR_IMPORT = /^(?:case\s+else(?=[\s:]|$)|case(?=[\s(]|$)|import(?=\s*"))/i;
 const SECTION = /^(?:exportation|contract\s+completion|(?:derived\s+)?context|goal|proof(?:\s+by)?)(?=[\s:]|$)/i;
 const SYMBOL = /^(?:\|[^|]*\||[^\s(){}",;'`|])+/;
 
@@ -41,13 +42,14 @@ function token(stream: StringStream, state: State): string | null {
   // A heading at the margin ends whatever was left open above it.
   if ((stream.sol() || (state.parentheses === 0 && !state.inHints)) && (stream.match(KIND) || stream.match(SECTION))) {
     state.parentheses = 0;
-    state.inHints &&= /^lemma|^theorem/i.test(stream.current());
+    state.inHints &&= /^(?:lemma|theorem|corollary)/i.test(stream.current());
     return "heading";
   }
+  if (state.parentheses === 0 && !state.inHints && stream.match(CASE_OR_IMPORT)) return "heading";
   if (state.parentheses === 0 && stream.match(/^[cd]\d+\b/i)) return "labelName";
   if (stream.match(SYMBOL)) {
     if (/^(?:[+-]?\d+(?:\/\d+)?|t|nil|:\S+)$/i.test(stream.current())) return "atom";
-    if (atOperator) return /^(?:def|property|encapsulate|skip-proofs|local)/i.test(stream.current()) ? "keyword" : null;
+    if (atOperator) return /^(?:def|property|encapsulate|skip-proofs|local|(?:forall|exists|lambda)$)/i.test(stream.current()) ? "keyword" : null;
     if (state.parentheses === 0 && stream.match(/^\s*\{/, false)) return "keyword";
     return state.inHints ? "meta" : null;
   }
