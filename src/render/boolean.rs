@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::statement::{Definition, Statement};
+use super::statement::{Definition, Statement, introduced};
 use super::symbol::built_in;
 use crate::sexp::Sexp;
+use crate::syntax::Quantification;
 
 const PREDICATES: &str = "IFF IMPLIES => -> <- NOT ! EQUAL == = EQ EQL != =/= /= < <= > >= \
                           NATP POSP INTEGERP INTP RATIONALP BOOLP BOOLEANP";
@@ -14,6 +15,8 @@ const PREDICATES: &str = "IFF IMPLIES => -> <- NOT ! EQUAL == = EQ EQL != =/= /=
 pub struct Booleans {
     functions: BTreeSet<Sexp>,
     variables: BTreeSet<Sexp>,
+    /// Such a name is no quantifier.
+    defined: BTreeSet<Sexp>,
 }
 
 impl Booleans {
@@ -25,6 +28,7 @@ impl Booleans {
             Some((head, _)) => {
                 PREDICATES.split_whitespace().any(|name| name == built_in(head))
                     || self.functions.contains(&term.items()[0])
+                    || self.quantification(term).is_some()
             }
             None => {
                 term.is_nil()
@@ -32,6 +36,17 @@ impl Booleans {
                     || self.variables.contains(term)
             }
         }
+    }
+
+    pub fn quantification<'a>(&self, term: &'a Sexp) -> Option<Quantification<'a>> {
+        let (head, _) = term.as_call()?;
+        Quantification::of(term)
+            .filter(|_| !built_in(head).is_empty() && !self.defined.contains(&term.items()[0]))
+    }
+
+    pub fn learn_names(&mut self, form: &Sexp) {
+        let names = form.walk().filter_map(introduced);
+        self.defined.extend(names.filter(|name| name.is("forall") || name.is("exists")).cloned());
     }
 
     /// From `(booleanp (f x y))`, if it is stated for all arguments.
@@ -58,6 +73,11 @@ impl Booleans {
             }
             _ => self.variables.extend(called_boolean(hypothesis).filter(|it| is_variable(it)).cloned()),
         }
+    }
+
+    /// For use where `variable` is bound anew.
+    pub fn forget(&mut self, variable: &Sexp) {
+        self.variables.remove(variable);
     }
 
     pub fn forget_assumptions(&mut self) {

@@ -27,6 +27,7 @@ impl Composer<'_> {
     }
 
     fn event(&mut self, form: &Term) -> Block {
+        self.notation.booleans.learn_names(&form.value);
         let is_assumed = self.is_assumed(&form.value);
         let bare = match form.value.arguments_of("skip-proofs") {
             Some([inner]) => inner,

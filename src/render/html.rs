@@ -146,6 +146,11 @@ fn math(formula: &Math, is_outermost: bool) -> Markup {
         Math::Power(pair) => {
             html! { (inner(&pair[0])) sup { (hidden("^(")) (inner(&pair[1])) (hidden(")")) } }
         }
+        Math::Quantified { sign, variables, range, body } => html! {
+            "⟨" (sign.unicode)
+            @for (index, it) in variables.iter().enumerate() { @if index > 0 { ",\u{a0}" } (inner(it)) }
+            "\u{a0}:" @if let Some(range) = range { " " (inner(range)) "\u{a0}" } ": " (inner(body)) "⟩"
+        },
         Math::Conditional(arms) => html! {
             @for (index, (word, arm)) in arms.iter().enumerate() {
                 @if index > 0 { " " }

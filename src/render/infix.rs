@@ -8,6 +8,7 @@ use super::math::{Math, Sign};
 use super::notation::{Binding, Notation};
 use super::symbol::built_in;
 use crate::sexp::{Sexp, Symbol};
+use crate::syntax::Quantification;
 
 /// Deeper terms stay in Lisp: TeX nests only 255 groups, and browsers 512 elements.
 const MOST_DEPTH: usize = 40;
@@ -85,12 +86,29 @@ fn phrase(term: &Sexp, notation: &Notation, depth: usize) -> Phrase {
             let name = symbol.to_string();
             is_word(&name).then_some(Phrase(Binding::Atom, Math::Variable(name)))
         }
-        _ if depth < MOST_DEPTH => {
-            term.as_call().and_then(|(head, arguments)| call(head, arguments, notation, depth + 1))
-        }
+        _ if depth < MOST_DEPTH => match notation.booleans.quantification(term) {
+            Some(quantification) => Some(quantified(quantification, notation, depth + 1)),
+            None => term.as_call().and_then(|(head, arguments)| call(head, arguments, notation, depth + 1)),
+        },
         _ => None,
     };
     found.unwrap_or_else(|| Phrase(Binding::Atom, Math::Code(term.to_string())))
+}
+
+/// The types open the range, as they would in Dijkstra's notation.
+fn quantified(quantification: Quantification, notation: &Notation, depth: usize) -> Phrase {
+    let Quantification { is_universal, variables, range, body } = quantification;
+    let types = variables.iter().flat_map(|variable| variable.hypotheses()).map(|(_, term)| term);
+    let mut conditions: Vec<_> = types.chain(range.cloned()).collect();
+    let range = if conditions.len() > 1 { Some(Sexp::call("and", conditions)) } else { conditions.pop() };
+    let mut inside = notation.clone();
+    variables.iter().for_each(|variable| inside.booleans.forget(&variable.name));
+    let variables = variables.iter().map(|variable| formula(&variable.name, notation)).collect();
+    let shown_range = range.as_ref().map(|range| phrase(range, &inside, depth).1.into());
+    range.iter().for_each(|range| inside.booleans.assume(range));
+    let (sign, body) =
+        (if is_universal { Sign::ALL } else { Sign::SOME }, phrase(body, &inside, depth).1.into());
+    Phrase(Binding::Atom, Math::Quantified { sign, variables, range: shown_range, body })
 }
 
 fn number_phrase(number: &str) -> Option<Phrase> {

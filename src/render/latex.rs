@@ -127,6 +127,16 @@ fn math(formula: &Math, depth: usize) -> String {
             format!("{{\\displaystyle\\frac{{{}}}{{{}}}}}", inner(&pair[0]), inner(&pair[1]))
         }
         Math::Power(pair) => format!("{}^{{{}}}", inner(&pair[0]), inner(&pair[1])),
+        Math::Quantified { sign, variables, range, body } => {
+            let variables = variables.iter().map(inner).collect::<Vec<_>>().join(",");
+            let range = range.as_deref().map(|it| format!("{may_break}{}", inner(it))).unwrap_or_default();
+            let (open, close) = if formula.is_tall() { (r"\biggl", r"\biggr") } else { ("", "") };
+            format!(
+                "{open}\\langle{} {variables}:{range}:{may_break}{}{close}\\rangle ",
+                sign.latex,
+                inner(body)
+            )
+        }
         Math::Conditional(arms) => {
             let arms = arms.iter().map(|(word, arm)| format!("\\textbf{{{word}}}\\ {}", inner(arm)));
             arms.collect::<Vec<_>>().join(&format!("\\ {may_break}"))

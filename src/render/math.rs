@@ -19,6 +19,13 @@ pub enum Math {
     Power(Box<[Math; 2]>),
     /// Each `if`, `then`, `else if` and `else`, with what follows it.
     Conditional(Vec<(&'static str, Math)>),
+    /// `⟨∀x, y : range : body⟩`.
+    Quantified {
+        sign: Sign,
+        variables: Vec<Math>,
+        range: Option<Box<Math>>,
+        body: Box<Math>,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +45,8 @@ impl Sign {
     pub const AND: Self = sign("∧", r"\land");
     pub const OR: Self = sign("∨", r"\lor");
     pub const NOT: Self = sign("¬", r"\lnot");
+    pub const ALL: Self = sign("∀", r"\forall");
+    pub const SOME: Self = sign("∃", r"\exists");
     pub const EQUAL: Self = sign("=", "=");
     pub const UNEQUAL: Self = sign("≠", r"\neq");
     pub const LESS: Self = sign("<", "<");
@@ -68,6 +77,9 @@ impl Math {
             Self::Call(function, arguments) => std::iter::once(&**function).chain(arguments).collect(),
             Self::Fraction(pair) | Self::Power(pair) => pair.iter().collect(),
             Self::Conditional(arms) => arms.iter().map(|(_, arm)| arm).collect(),
+            Self::Quantified { variables, range, body, .. } => {
+                variables.iter().chain(range.as_deref()).chain([&**body]).collect()
+            }
             _ => Vec::new(),
         }
     }

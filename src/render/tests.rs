@@ -28,6 +28,10 @@ fn linear(math: &Math) -> String {
         Math::Parenthesized(inner) => format!("( {} )", linear(inner)),
         Math::Fraction(pair) => format!("{{ {} }}", list(&pair[..], " over ")),
         Math::Power(pair) => format!("{} ^ {{ {} }}", linear(&pair[0]), linear(&pair[1])),
+        Math::Quantified { sign, variables, range, body } => {
+            let range = range.as_deref().map(|it| format!(" {} ", linear(it))).unwrap_or_default();
+            format!("⟨ {} {} :{range}: {} ⟩", sign.unicode, list(variables, " , "), linear(body))
+        }
         Math::Conditional(arms) => {
             arms.iter().map(|(word, arm)| format!("{word} {}", linear(arm))).collect::<Vec<_>>().join(" ")
         }
@@ -60,6 +64,12 @@ fn notation() {
         ("(other::op x y)", "`other::op` ( x , y )"),
         ("(=> (boolp p) (== p (< a b)))", "boolp ( p ) ⇒ ( p ≡ a < b )"),
         ("(=> (v q (boolp p)) (== p t))", "q ∨ boolp ( p ) ⇒ p = true"),
+        ("(forall (x y) (p x y))", "⟨ ∀ x , y :: p ( x , y ) ⟩"),
+        ("(exists (n :nat) (v p q) (< n m))", "⟨ ∃ n : n ∈ ℕ ∧ ( p ∨ q ) : n < m ⟩"),
+        ("(== (forall (x) (r x) (p x)) (< a b))", "⟨ ∀ x : r ( x ) : p ( x ) ⟩ ≡ a < b"),
+        ("(=> (boolp p) (forall (p) (== p t)))", "boolp ( p ) ⇒ ⟨ ∀ p :: p = true ⟩"),
+        ("(forall (p :bool) (== p t))", "⟨ ∀ p : booleanp ( p ) : p ≡ true ⟩"),
+        ("(forall x (p x))", "`(forall x (p x))`"),
         ("(< a b c)", "`<` ( a , b , c )"),
         ("(other::v p q)", "`other::v` ( p , q )"),
     ] {
