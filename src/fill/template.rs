@@ -13,6 +13,7 @@ pub fn blank_sections(source: &Source) -> Vec<Fix> {
             kind,
             TokenKind::Section(_)
                 | TokenKind::Kind(_)
+                | TokenKind::Case
                 | TokenKind::Qed
                 | TokenKind::Event
                 | TokenKind::Import

@@ -3,6 +3,7 @@
 //!
 //! Advice calls on the rooms that judge, `structure` and `justify`. They never call it.
 
+mod case_tests;
 mod library;
 pub mod missing_hints;
 pub mod questions;

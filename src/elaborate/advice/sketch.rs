@@ -1,8 +1,9 @@
 //! Writes the routine parts of a proof: exportation, contract completion, context and goal, and
-//! then one step whose hints are left to be found.
+//! then one step whose hints are left to be found. A short proof gets only its cases and those steps.
 
 use std::collections::BTreeSet;
 
+use super::case_tests::case_tests;
 use super::refutation::find_examples;
 use super::suggest::missing_reasons;
 use crate::argument::Argument;
@@ -35,11 +36,11 @@ pub fn sketch_parts(
     let stated = argument.parts().into_iter().filter(|part| part.proof.is_only_stated());
     let sketches =
         stated.filter_map(|part| Some((part.proof, sketch_of(scope, vocabulary, part).transpose()?)));
-    let offer = |(proof, sketch): (&Proof, Result<Diagnostic, Trouble>)| {
+    let record = |(proof, sketch): (&Proof, Result<Diagnostic, Trouble>)| {
         findings.add(sketch.unwrap_or_else(|trouble| no_answer(proof.name.span, &trouble)));
         proof.span
     };
-    sketches.map(offer).collect()
+    sketches.map(record).collect()
 }
 
 /// For a proof that stops after its statement. `None` if there is nothing routine to add.
@@ -51,6 +52,10 @@ fn sketch_of(scope: &Scope, vocabulary: &Vocabulary, part: &Argument) -> Result<
     };
     let Some(formula) = vocabulary.formula(written) else { return Ok(None) };
     let style = style_of(scope, &vocabulary.style, formula.written.as_ref())?;
+    if proof.is_short() {
+        let body = short_body(scope, vocabulary, part, formula, &style)?;
+        return Ok(body.map(|body| offer(part, scope.before_qed(proof, &body))));
+    }
     let mut exported = Implication::of(&formula.translated).exported();
     let mut text = String::new();
     if written.span == proof.statement.as_ref().map_or(written.span, |it| it.span)
@@ -75,11 +80,35 @@ fn sketch_of(scope: &Scope, vocabulary: &Vocabulary, part: &Argument) -> Result<
         (None, true) => scope.before_qed(proof, &outline_of(scope, vocabulary, part, &exported, &style)?),
         (Some(_), true) => return Ok(None),
     };
-    let fix = Fix { title: "Write the routine parts".into(), span: fix.0, replacement: fix.1 };
-    Ok(Some(
-        Diagnostic::error(NOT_ATTEMPTED, proof.name.span, format!("{} is only stated", part.title()))
-            .fix(fix),
-    ))
+    Ok(Some(offer(part, fix)))
+}
+
+fn offer(part: &Argument, (span, replacement): (Span, String)) -> Diagnostic {
+    Diagnostic::error(NOT_ATTEMPTED, part.proof.name.span, format!("{} is only stated", part.title()))
+        .fix(Fix { title: "Write the routine parts".into(), span, replacement })
+}
+
+/// One step, in each case if it is an induction.
+fn short_body(
+    scope: &Scope,
+    vocabulary: &Vocabulary,
+    part: &Argument,
+    statement: &Formula,
+    style: &Style,
+) -> Result<Option<String>, Trouble> {
+    let Some(goal) = &part.goal else { return Ok(None) };
+    let step = short_step(scope, &goal.value)?;
+    let Some(on) = &part.proof.induction else { return Ok(Some(format!("Proof:\n{step}"))) };
+    let Some(on) = vocabulary.formula(on) else { return Ok(None) };
+    let tests = case_tests(scope, style, statement, on)?;
+    let tests = tests.iter().map(|test| test.pretty("Case ".len())).chain(["else".into()]);
+    Ok(Some(Vec::from_iter(tests.map(|test| format!("Case {test}:\n{step}"))).join("\n\n")))
+}
+
+/// The chain of [`one_step`] as a short proof lays it out, with no heading.
+pub fn short_step(scope: &Scope, goal: &Sexp) -> Result<String, Trouble> {
+    let (left, relation, right) = as_step(scope, goal)?;
+    Ok(format!("   {}\n{relation} {{ ? }}\n   {}", left.pretty(3), right.pretty(3)))
 }
 
 /// What a case of `part` says after its statement.
@@ -124,7 +153,12 @@ fn outline_of(
 
 /// A calculation that takes the goal in a single step.
 pub fn one_step(scope: &Scope, goal: &Sexp) -> Result<String, Trouble> {
-    let (left, relation, right) = match goal.items() {
+    let (left, relation, right) = as_step(scope, goal)?;
+    Ok(format!("Proof:\n{}\n{relation} {{ ? }}\n{}", left.pretty(0), right.pretty(0)))
+}
+
+fn as_step<'a>(scope: &Scope, goal: &'a Sexp) -> Result<(&'a Sexp, Sexp, Sexp), Trouble> {
+    Ok(match goal.items() {
         [relation, left, right] if RELATIONS.iter().any(|known| relation.is(known)) => {
             (left, if relation.is("equal") { lisp!("==") } else { relation.clone() }, right.clone())
         }
@@ -132,8 +166,7 @@ pub fn one_step(scope: &Scope, goal: &Sexp) -> Result<String, Trouble> {
             let boolean = Obligation::new(Vec::new(), lisp!("(booleanp ,goal)", goal), scope.bare_theory());
             (goal, if scope.holds(&boolean)? { lisp!("==") } else { lisp!("iff") }, lisp!("t"))
         }
-    };
-    Ok(format!("Proof:\n{}\n{relation} {{ ? }}\n{}", left.pretty(0), right.pretty(0)))
+    })
 }
 
 /// Whether some hints derive `nil` from these hypotheses.
