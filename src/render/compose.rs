@@ -109,7 +109,7 @@ impl Composer<'_> {
     fn import(&mut self, import: &Spanned<String>) -> Vec<Block> {
         let line =
             vec![Inline::Strong("Import".into()), Inline::text(" "), Inline::Code(import.value.clone())];
-        self.comments.before(import.span.start).into_iter().chain([Block::Paragraph(line)]).collect()
+        self.comments.before(import.span.start).into_iter().chain([Block::Caption(line)]).collect()
     }
 
     pub fn math(&self, term: &Sexp) -> Math {

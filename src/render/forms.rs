@@ -113,7 +113,7 @@ impl Composer<'_> {
         })
     }
 
-    fn types(&self, typed: &[&[Sexp]]) -> Vec<Inline> {
+    pub(super) fn types(&self, typed: &[&[Sexp]]) -> Vec<Inline> {
         let mut inlines = Vec::new();
         for (kind, variables) in typed.iter().filter_map(|group| group.split_last()) {
             inlines.push(Inline::text(if inlines.is_empty() { ", for " } else { " and " }));

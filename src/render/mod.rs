@@ -9,6 +9,7 @@ mod compose;
 mod coverage;
 mod declaration;
 mod forms;
+mod hint;
 mod html;
 mod infix;
 mod latex;

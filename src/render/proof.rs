@@ -1,35 +1,38 @@
 //! A proof in Dijkstra's layout: each formula on its own line, with the relation and hint between.
 
-use std::collections::BTreeMap;
-
-use super::article::{Anchor, Block, Inline, Line, Role, with_commas};
-use super::compose::{Composer, link};
-use super::math::{Math, Sign};
+use super::article::{Anchor, Block, Inline, Line, Role};
+use super::compose::Composer;
+use super::hint::Anchors;
 use super::{coverage, infix};
-use crate::argument::Argument;
-use crate::source::{Span, Spanned};
-use crate::syntax::{Binding, Chain, Hint, Hints, Label, Name, Proof, Term};
-
-/// The anchors of the items that are on the page so far, by the places of their labels.
-type Anchors = BTreeMap<Span, Anchor>;
-
-/// Of two items with one label, a hint links to the nearer.
-fn cited<'a>(label: Label, argument: &Argument, anchors: &'a Anchors) -> Option<&'a Anchor> {
-    let mut namesakes = argument.written.iter().rev().filter(|item| item.label.value == label);
-    namesakes.find_map(|item| anchors.get(&item.label.span))
-}
+use crate::argument::{Argument, Origin};
+use crate::sexp::Sexp;
+use crate::source::Spanned;
+use crate::syntax::{Chain, Form, Hints, Label, Proof, Term};
 
 impl Composer<'_> {
     pub(super) fn theorem(&mut self, proof: &Proof) -> Block {
         let anchor = self.anchor(&proof.name.text);
-        let section = self.section(&Argument::of(proof), Role::Theorem, anchor.clone(), &mut Anchors::new());
+        let anchors = &mut Anchors { theorem: anchor.clone(), places: Default::default() };
+        let section = self.section(&Argument::of(proof), Role::Theorem, anchor.clone(), anchors);
         self.lemmas.insert(proof.name.value.clone(), anchor);
         section
     }
 
     fn section(&mut self, argument: &Argument, role: Role, anchor: Anchor, anchors: &mut Anchors) -> Block {
         let proof = argument.proof;
-        let mut body = Vec::from_iter(proof.theorem().map(|statement| self.line(statement)));
+        let outside = self.notation.booleans.clone();
+        let (given, assumed): (Vec<_>, Vec<_>) =
+            argument.hypotheses.iter().partition(|it| it.origin == Origin::Type);
+        given.iter().for_each(|it| self.notation.booleans.assume(&it.term.value));
+        let heading = self.heading(proof);
+        let statement = match &proof.form {
+            Form::Paper => proof.theorem(),
+            Form::Short(signature) => signature.written.as_ref(),
+            Form::Case(_) | Form::Item => None,
+        };
+        let mut body = Vec::from_iter(statement.map(|statement| self.line(statement)));
+        anchors.places.extend(proof.statement.as_ref().map(|statement| (statement.span, anchor.clone())));
+        assumed.iter().for_each(|it| self.notation.booleans.assume(&it.term.value));
         if role == Role::Theorem {
             body.extend(self.findings(&proof.name.text, true));
         }
@@ -43,10 +46,31 @@ impl Composer<'_> {
                 blocks,
             ));
             body.extend(self.comments.before(proof.span.end));
-            body.extend((role == Role::Theorem).then_some(Block::Qed));
+            body.extend((role == Role::Theorem || matches!(proof.form, Form::Item)).then_some(Block::Qed));
         }
-        let heading = vec![Inline::Strong(proof.kind.into()), Inline::Text(format!(" {}", proof.name.text))];
+        self.notation.booleans = outside;
         Block::Section { role, anchor, heading, body }
+    }
+
+    fn heading(&self, proof: &Proof) -> Vec<Inline> {
+        let (kind, name) = (Inline::Strong(proof.kind.into()), Inline::Text(format!(" {}", proof.name.text)));
+        match &proof.form {
+            Form::Paper => vec![kind, name],
+            Form::Short(signature) => {
+                let mut groups: Vec<Vec<Sexp>> = Vec::new();
+                for alike in signature.variables.chunk_by(|one, next| one.types == next.types) {
+                    let names = alike.iter().map(|variable| &variable.name);
+                    groups.extend(
+                        alike[0].types.iter().map(|kind| names.clone().chain([kind]).cloned().collect()),
+                    );
+                }
+                let types = self.types(&Vec::from_iter(groups.iter().map(Vec::as_slice)));
+                [kind, name].into_iter().chain(types).collect()
+            }
+            Form::Case(Some(test)) => vec![kind, Inline::text(" "), Inline::Math(self.math(&test.value))],
+            Form::Case(None) => vec![Inline::Strong("Otherwise".into())],
+            Form::Item => vec![Inline::Emphasis("Proof of".into()), name],
+        }
     }
 
     fn argument(&mut self, argument: &Argument, role: Role, anchors: &mut Anchors) -> Vec<Block> {
@@ -66,9 +90,12 @@ impl Composer<'_> {
             items.extend(self.item(argument, &item.label, &item.term, None, anchors));
         }
         proof.context.iter().for_each(|item| self.notation.booleans.assume(&item.term.value));
-        items.extend(proof.derived.first().map(|_| caption("Derived context")));
+        // In a short proof, the items may already use the induction hypothesis.
+        items.extend(self.method(proof).filter(|_| proof.is_short()));
+        items.extend(proof.derived.first().filter(|_| !proof.is_short()).map(|_| caption("Derived context")));
         for item in &proof.derived {
-            items.extend(self.item(argument, &item.label, &item.term, Some(&item.hints), anchors));
+            let hints = item.proof.is_none().then_some(&item.hints);
+            items.extend(self.item(argument, &item.label, &item.term, hints, anchors));
         }
         // An induction's own items are held in each case that inherits them.
         let is_inductive = proof.induction.is_some() && !proof.is_short();
@@ -79,22 +106,29 @@ impl Composer<'_> {
             blocks.extend(self.comments.before(goal.span.start));
             blocks.extend(self.unheld_if(is_inductive, vec![caption("Goal"), self.line(goal)]));
         }
-        if let Some(scheme) = &proof.induction {
-            let words = Inline::Emphasis("Proof by induction on ".into());
-            blocks.push(Block::Caption(vec![words, Inline::Math(self.math(&scheme.value))]));
-        }
+        blocks.extend(self.method(proof).filter(|_| !proof.is_short()));
         if let Some(chain) = &proof.chain {
-            blocks.push(caption("Proof"));
+            let is_announced = matches!(proof.form, Form::Case(_) | Form::Item)
+                || proof.is_short() && proof.induction.is_some();
+            blocks.extend((!is_announced || !proof.derived.is_empty()).then(|| caption("Proof")));
             let lines = self.calculation(chain, argument, anchors);
             blocks.extend(self.unheld_if(is_inductive || chain.steps.is_empty(), lines));
         }
-        self.notation.booleans.forget_assumptions();
+        if !proof.is_short() {
+            self.notation.booleans.forget_assumptions();
+        }
         for case in &argument.cases {
             blocks.extend(self.comments.before(case.proof.span.start));
             let anchor = self.anchor(&format!("{} case {}", proof.name.text, case.proof.name.text));
             blocks.push(self.section(case, Role::Case, anchor, anchors));
         }
         blocks
+    }
+
+    fn method(&self, proof: &Proof) -> Option<Block> {
+        let measure = if proof.signature().is_some_and(|it| it.has_measure) { "the measure " } else { "" };
+        let words = Inline::Emphasis(format!("Proof by induction on {measure}"));
+        Some(Block::Caption(vec![words, Inline::Math(self.math(&proof.induction.as_ref()?.value))]))
     }
 
     fn line(&self, term: &Term) -> Block {
@@ -118,7 +152,12 @@ impl Composer<'_> {
             ..Line::of(self.math(&term.value))
         }));
         blocks.extend(hints.map(|hints| self.hint_line(Vec::new(), hints, argument, anchors)));
-        anchors.insert(label.span, anchor);
+        let item = argument.items.iter().find(|item| item.label.span == label.span);
+        if let Some(own) = item.and_then(|item| item.proof.as_deref()) {
+            let anchor = self.anchor(&format!("{} {} proof", argument.proof.name.text, label.value));
+            blocks.push(self.section(own, Role::Case, anchor, anchors));
+        }
+        anchors.places.insert(label.span, anchor);
         blocks
     }
 
@@ -139,57 +178,6 @@ impl Composer<'_> {
             blocks.push(self.line(&step.term));
         }
         blocks
-    }
-
-    fn hint_line(&self, margin: Vec<Inline>, hints: &Hints, argument: &Argument, anchors: &Anchors) -> Block {
-        let mut content = vec![Inline::text("{\u{a0}")];
-        content.extend(with_commas(hints.value.iter().map(|hint| self.hint(hint, argument, anchors))));
-        content.push(Inline::text("\u{a0}}"));
-        Block::Line(Line { anchor: None, margin, content, is_hint: true })
-    }
-
-    fn hint(&self, hint: &Spanned<Hint>, argument: &Argument, anchors: &Anchors) -> Vec<Inline> {
-        let of_function = |words: &str, name: &Name| {
-            let function = Inline::Math(infix::mention(&name.value, &self.notation));
-            vec![Inline::text(words), link(self.functions.get(&name.value), function)]
-        };
-        match &hint.value {
-            Hint::Item(label) => {
-                vec![link(cited(*label, argument, anchors), Inline::Text(label.to_string()))]
-            }
-            Hint::Definition(name) => of_function("definition of ", name),
-            Hint::Contract(name) => of_function("contract of ", name),
-            Hint::Lemma { name, substitution } => {
-                // A bare number would not read as a citation.
-                let is_numbered = name.text.starts_with(|c: char| c.is_ascii_digit());
-                let written = &self.source.text[hint.span.start..name.span.end];
-                let words = Inline::text(if is_numbered { written } else { &name.text });
-                let mut inlines = vec![link(self.lemmas.get(&name.value), words)];
-                if !substitution.is_empty() {
-                    inlines.push(Inline::text(" ["));
-                    inlines.extend(with_commas(substitution.iter().map(|binding| self.binding(binding))));
-                    inlines.push(Inline::text("]"));
-                }
-                inlines
-            }
-            Hint::Words(words) => vec![Inline::text(words)],
-            Hint::Assumption
-            | Hint::Induction { .. }
-            | Hint::ConsAxioms
-            | Hint::Arithmetic
-            | Hint::Evaluation
-            | Hint::Remark
-            | Hint::Hole => {
-                vec![Inline::text(&self.source.text[hint.span.range()])]
-            }
-        }
-    }
-
-    fn binding(&self, Binding { variable, term }: &Binding) -> Vec<Inline> {
-        vec![Inline::Math(Math::Infix(
-            Sign::BECOMES,
-            vec![self.math(&variable.value), self.math(&term.value)],
-        ))]
     }
 }
 

@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use crate::support::{Run, Workspace, project, project_files};
 
 const TOUR: &str = include_str!("../fixtures/render/tour.proof");
+const SHORT: &str = include_str!("../fixtures/render/short.proof");
 const MARKUP: &str = include_str!("../fixtures/render/markup.proof");
 
 fn render(text: &str, flags: &[&str]) -> Run {
@@ -33,6 +34,20 @@ fn snapshots() {
         for (name, page) in pages {
             insta::assert_snapshot!(name, page);
         }
+    });
+}
+
+#[test]
+fn short_proofs_are_set_in_full() {
+    let html = page(SHORT, &["html", "--fragment"]);
+    assert!(!html.contains("<script") && html.contains("“&lt;script&gt; 100% \\input{x}”"), "{html}");
+    for rest in html.split("href=\"#").skip(1) {
+        assert_eq!(html.matches(&format!(" id=\"{}\"", rest.split_once('"').unwrap().0)).count(), 1);
+    }
+    let latex = page(SHORT, &["latex"]);
+    insta::with_settings!({ snapshot_path => project("snapshots/render"), prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!("short-html", html.split_once("</style>").unwrap().1);
+        insta::assert_snapshot!("short-latex", latex.split_once("\\begin{document}").unwrap().1);
     });
 }
 
