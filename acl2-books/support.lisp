@@ -42,11 +42,9 @@
 (defun use-name (name)
   (use-facts (support-of name)))
 
-(defun use-names-in (tree wanted)
-  (loop while (consp tree) do (use-names-in (pop tree) wanted))
-  (when (and tree (symbolp tree) (funcall wanted tree))
-    (use-name tree)
-    (use-name (deref-macro-name tree (macro-aliases (w *the-live-state*))))))
+(defun for-each-symbol (action tree)
+  (loop while (consp tree) do (for-each-symbol action (pop tree)))
+  (when (and tree (symbolp tree)) (funcall action tree)))
 
 (around add-to-tag-tree (tag val)
   (when (and (eq tag 'lemma) (consp val)) (use-name (cadr val)))
@@ -56,8 +54,11 @@
   (use-name (cadr rune))
   (proceed))
 
-(around translate-lmi (lmi)
-  (use-names-in lmi #'identity)
+(around translate-lmi (lmi wrld)
+  (for-each-symbol (lambda (word)
+                     (use-name word)
+                     (use-name (deref-macro-name word (macro-aliases wrld))))
+                   lmi)
   (proceed))
 
 (around translate-lmi/functional-instance ()
@@ -129,7 +130,8 @@
 
 (defun use-proof (event ttree world)
   (dolist (rune (all-runes-in-ttree ttree nil)) (use-name (cadr rune)))
-  (use-names-in (access-event-tuple-form event) (lambda (word) (function-symbolp word world)))
+  (for-each-symbol (lambda (word) (when (function-symbolp word world) (use-name word)))
+                   (access-event-tuple-form event))
   (use-facts *unwatched-facts*)
   (when (shiftf *instantiating* nil) (setq *instance-facts* (logior *instance-facts* *facts-used*))))
 

@@ -69,8 +69,9 @@
 ;;; What a text mentions
 
 (defun authors-name-p (name world)
+  "The table spares most names a search of the world that grows with the book."
   (and (> (event-number name world) (max-absolute-event-number *installed-world*))
-       (not (from-system-book-p name world))))
+       (or (nth-value 1 (gethash name *introducing-forms*)) (not (from-system-book-p name world)))))
 
 (defun notation-kind (name world)
   (let ((kind (cond ((getpropc name 'macro-body nil world) :macro) ((getpropc name 'const nil world) :constant))))
