@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::article::{Anchor, Article, Block, Inline};
 use super::math::Math;
 use super::notation::Notation;
-use super::prose::Comments;
-use super::{Options, Standing, coverage, declaration, infix};
+use super::prose::{self, Comments};
+use super::{Options, Standing, declaration, infix};
 use crate::report::account::Theorem;
 use crate::sexp::Sexp;
 use crate::source::{Source, Spanned};
@@ -94,7 +94,7 @@ fn compose(
     blocks.extend(imports.flat_map(|import| composer.import(import)));
     blocks.extend(composer.comments.before(usize::MAX));
     if standing.audit().is_some() {
-        blocks = coverage::with_comments_marked(blocks);
+        blocks = prose::with_comments_marked(blocks);
     }
     Article {
         title: title.unwrap_or_else(|| name.to_owned()),

@@ -4,7 +4,6 @@ use super::article::{Block, Inline};
 use super::compose::Composer;
 use super::standing;
 
-const COMMENT: &str = "Comment, not covered by the replay";
 pub const STEPS: &str = "Steps not certified";
 pub const OTHER: &str = "Not covered by the replay";
 
@@ -36,25 +35,4 @@ impl Composer<'_> {
         self.placed.insert(name.to_owned());
         blocks
     }
-}
-
-/// Below the head of a page, each paragraph is a comment of the author's.
-pub fn with_comments_marked(blocks: Vec<Block>) -> Vec<Block> {
-    let mut marked = Vec::new();
-    for mut block in blocks {
-        match (&mut block, marked.last_mut()) {
-            (Block::Paragraph(_) | Block::Verse(_), Some(Block::Uncovered { label: COMMENT, body })) => {
-                body.push(block)
-            }
-            (Block::Paragraph(_) | Block::Verse(_), _) => {
-                marked.push(Block::Uncovered { label: COMMENT, body: vec![block] })
-            }
-            (Block::Section { body, .. }, _) => {
-                *body = with_comments_marked(std::mem::take(body));
-                marked.push(block);
-            }
-            _ => marked.push(block),
-        }
-    }
-    marked
 }

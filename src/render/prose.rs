@@ -8,6 +8,7 @@ use crate::sexp::{self, Reader};
 use crate::source::{Source, Span};
 use crate::syntax::{self, TokenKind};
 
+const COMMENT: &str = "Comment, not covered by the replay";
 const LONGEST_TITLE: usize = 90;
 /// A shorter line was ended on purpose, as in a calculation or in code.
 const SHORTEST_FILLED_LINE: usize = 30;
@@ -55,6 +56,27 @@ impl<'a> Comments<'a> {
         taken.retain(|lines| !lines.is_empty());
         taken
     }
+}
+
+/// Below the head of a page, each paragraph is a comment of the author's.
+pub fn with_comments_marked(blocks: Vec<Block>) -> Vec<Block> {
+    let mut marked = Vec::new();
+    for mut block in blocks {
+        match (&mut block, marked.last_mut()) {
+            (Block::Paragraph(_) | Block::Verse(_), Some(Block::Uncovered { label: COMMENT, body })) => {
+                body.push(block)
+            }
+            (Block::Paragraph(_) | Block::Verse(_), _) => {
+                marked.push(Block::Uncovered { label: COMMENT, body: vec![block] })
+            }
+            (Block::Section { body, .. }, _) => {
+                *body = with_comments_marked(std::mem::take(body));
+                marked.push(block);
+            }
+            _ => marked.push(block),
+        }
+    }
+    marked
 }
 
 fn is_declaration(line: &str) -> bool {
