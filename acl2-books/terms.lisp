@@ -25,11 +25,43 @@
   "TERM with no LET, and without the wrappers that only matter for execution."
   (remove-lambdas (remove-guard-holders term (current-world))))
 
-(defun guard-obligations (term)
-  (values (guard-clauses+ term t nil nil :do-not-simplify (current-world) nil nil nil nil)))
-
 (defun with-lazy-implies (term)
   (remove-lambdas (sublis-fn-simple '((implies lambda (p q) (if p (if q 't 'nil) 't))) term)))
+
+(defun quantifier-body (function)
+  "If src/quantifier made FUNCTION: its body, as its rule has it."
+  (let* ((name (symbol-name function))
+         (universal (eql (search "CALCERT-FORALL-" name) 0))
+         (rule (and (or universal (eql (search "CALCERT-EXISTS-" name) 0))
+                    (property-of (find-symbol (concatenate 'string name "-RULE") "ACL2S") 'theorem))))
+    (and rule (if universal (fargn (fargn rule 1) 1) (fargn rule 1)))))
+
+(defun body-for-guards (call depth)
+  "At variables of its own, which stand for any values."
+  (let* ((body (with-lazy-implies (quantifier-body (car call))))
+         (formals (formals (car call) (current-world)))
+         (bound (set-difference (all-vars body) formals)))
+    (flet ((arbitrary (variable)
+             (intern (format nil "~a~a-~d" (symbol-name (car call))
+                             (subseq (symbol-name variable) (length "CALCERT")) depth)
+                     "ACL2S")))
+      (subcor-var (append formals bound) (append (cdr call) (mapcar #'arbitrary bound)) body))))
+
+(defun guard-obligations (term)
+  "The guards of a quantifier are those of its body. Its arguments are parts of that, under its range."
+  (let ((calls nil))
+    (labels ((opened (term depth)
+               (cond ((or (atom term) (eq (car term) 'quote)) term)
+                     ((and (symbolp (car term)) (quantifier-body (car term)))
+                      (let* ((value (intern (format nil "CALCERT-VALUE-~d" (length calls)) "ACL2S"))
+                             (whole (progn (push (cons value term) calls)
+                                           `(return-last 'progn ,(opened (body-for-guards term depth) (1+ depth))
+                                                         ,value))))
+                        (push (cons whole term) calls)
+                        whole))
+                     (t (cons (car term) (mapcar (lambda (part) (opened part depth)) (cdr term)))))))
+      (let ((clauses (guard-clauses+ (opened term 0) t nil nil :do-not-simplify (current-world) nil nil nil nil)))
+        (if calls (sublis calls clauses :test #'equal) clauses)))))
 
 (defun type-call-p (term)
   (and (consp term) (not (eq (car term) 'quote)) (defdata::is-type-predicate (car term) (current-world)) t))

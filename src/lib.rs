@@ -21,6 +21,7 @@ mod lsp;
 mod oracle;
 mod policy;
 mod prover;
+mod quantifier;
 mod render;
 mod report;
 mod setup;

@@ -67,6 +67,8 @@ impl<'a> Early<'a> {
 
     /// Takes the diagnostics of each entry once, in any order.
     pub fn deliver(&self, entry: usize, diagnostics: Vec<Diagnostic>) {
+        let diagnostics =
+            diagnostics.into_iter().map(|it| self.plan.loaded.quantifiers.diagnostic(it)).collect();
         let mut queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
         let Queue { next_entry, waiting, of_plan } = &mut *queue;
         waiting.insert(entry, diagnostics);

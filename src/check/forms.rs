@@ -7,7 +7,8 @@ use crate::elaborate::{MOST_STEPS, Options, limit_reached, no_answer};
 use crate::load::BookForm;
 use crate::oracle::{Admission, Admitted, Attempt, Oracle, Trouble, World};
 use crate::policy;
-use crate::report::codes::check::{FORM_REFUSED, TEST_FAILED, UNPROVED_CLAIM};
+use crate::quantifier;
+use crate::report::codes::check::{FORM_REFUSED, ILL_FORMED_TERM, TEST_FAILED, UNPROVED_CLAIM};
 use crate::report::codes::trust::UNLISTED_TRUST;
 use crate::report::{Assumption, Diagnostic};
 use crate::sexp::{Sexp, lisp};
@@ -107,6 +108,10 @@ impl Forms<'_> {
                 with_one_strict_claim(&form.value).map(at_form).find(is_false).unwrap_or(form.clone());
             admission = self.submit(world, &submitted.value)?;
         }
+        if let (Admission::Refused(_), Some(body)) = (&admission, quantifier::generated_for(&form.value)) {
+            let complaint = self.oracle.meanings(world, body.as_ref())?.remove(0).err();
+            return Ok(Err(unusable_quantifier(complaint, form.span).into()));
+        }
         Ok(match admission {
             Admission::Admitted(admitted) => Ok(admitted),
             Admission::Distrusted(reason) => Err(Diagnostic::error(UNLISTED_TRUST, form.span, reason)
@@ -163,6 +168,18 @@ impl Forms<'_> {
         let diagnostic =
             Diagnostic { help: advice_on(&form.value, attempt.log()).or(diagnostic.help), ..diagnostic };
         if self.options.log { diagnostic.note(attempt.log().trim()) } else { diagnostic }
+    }
+}
+
+/// `complaint` is what ACL2s has against its body as a term.
+fn unusable_quantifier(complaint: Option<String>, span: Span) -> Diagnostic {
+    let error = |message| Diagnostic::error(ILL_FORMED_TERM, span, message);
+    match complaint {
+        Some(complaint) => error("ACL2s cannot read this quantified term")
+            .note(Reason::tidy(&complaint))
+            .help("Mend what the note says. Check the types of its variables too."),
+        None => error("a macro hides how this quantified term uses its variables")
+            .help("Write out what the macro stands for, or make a function of it."),
     }
 }
 

@@ -171,6 +171,7 @@ impl Checker {
         let plan = Plan::new(&loaded, Vec::new());
         let results = self.run(&plan, &AtomicBool::new(false), Search::Deep, &());
         let found = results.proofs.into_iter().flat_map(|proof| proof.diagnostics);
+        let found = found.map(|it| loaded.quantifiers.diagnostic(it));
         found.filter(|it| it.span.is_none_or(|span| loaded.places.region(span).is_none())).collect()
     }
 

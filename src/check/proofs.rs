@@ -88,6 +88,14 @@ impl Proofs<'_> {
         }
         let (proof, earlier) = (planned.proof, &citable[..index]);
         let failures = &progress.failures[..setting.failures];
+        // The event of one of its own quantifiers, which has been reported.
+        if let Some(own) = failures.iter().find(|it| proof.span.range().contains(&it.form.span.start)) {
+            return ProofResult::unchecked(if own.undecided {
+                ProofVerdict::Undecided
+            } else {
+                ProofVerdict::Failed
+            });
+        }
         let needed = needed_failures(proof, failures, earlier, &progress.defined[..setting.defined]);
         let mut result = match self.world_for(&setting.world, failures, &needed) {
             None => ProofResult::unchecked(ProofVerdict::Blocked),

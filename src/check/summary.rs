@@ -11,8 +11,9 @@ use crate::book::{Book, Compiled};
 use crate::elaborate::is_undecided;
 use crate::policy;
 use crate::report::{Diagnostic, ProofReport, ProofVerdict, Report, Verdict};
+use crate::sexp::Sexp;
 use crate::source::Source;
-use crate::syntax::{Proof, Term};
+use crate::syntax::Proof;
 
 /// Indentation can multiply the length of a statement by thirty.
 const LARGEST_FILE_LAID_OUT: usize = 8 << 20;
@@ -23,12 +24,15 @@ pub fn summarize(plan: &Plan, results: Results) -> Checked {
     report.assumptions = results.assumptions;
     report.diagnostics = [plan.diagnostics.clone(), results.diagnostics].concat();
 
-    let mut compiled = Vec::new();
-    let print = |term: &Term| match source.text.len() {
-        0..=LARGEST_FILE_LAID_OUT => term.value.pretty(0),
-        _ => term.value.to_string(),
+    let (mut compiled, quantifiers) = (Vec::new(), &plan.loaded.quantifiers);
+    let print = |term: &Sexp| match source.text.len() {
+        0..=LARGEST_FILE_LAID_OUT => term.pretty(0),
+        _ => term.to_string(),
     };
-    let statement = |it: &Planned| it.proof.theorem().map(print).unwrap_or_default();
+    let statement = |it: &Planned| {
+        let stated = it.proof.theorem().map(|term| &term.value);
+        quantifiers.statement(it.proof.span).or(stated).map(print).unwrap_or_default()
+    };
     let statements: Vec<_> = plan.proofs.par_iter().map(statement).collect();
     for ((planned, statement), result) in plan.proofs.iter().zip(statements).zip(results.proofs) {
         let proof = planned.proof;
@@ -42,6 +46,7 @@ pub fn summarize(plan: &Plan, results: Results) -> Checked {
         report.diagnostics.extend(attributed(result.diagnostics, proof));
         compiled.extend(result.compiled);
     }
+    report.diagnostics = report.diagnostics.into_iter().map(|it| quantifiers.diagnostic(it)).collect();
     report.verdict = verdict(&report);
     imports::fold(&plan.loaded.places, &mut report);
     report.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));

@@ -16,6 +16,7 @@ pub use files::{Files, Opened, Stored, Unavailable, is_certificate};
 pub use places::Places;
 
 use crate::certificate::SourceFile;
+use crate::quantifier::{self, Spelling};
 use crate::report::Diagnostic;
 use crate::report::codes::check::BAD_IMPORT;
 use crate::source::{Source, Span, Spanned};
@@ -39,6 +40,8 @@ pub struct Loaded<'a> {
     pub places: Places,
     /// What a certificate must hold for the same to be loaded from it.
     pub files: Vec<SourceFile>,
+    /// The quantified terms as written. In `document`, calls stand for them.
+    pub quantifiers: Spelling,
 }
 
 pub fn load<'a>(source: &'a Source, files: &mut dyn Files) -> Loaded<'a> {
@@ -53,8 +56,10 @@ pub fn load<'a>(source: &'a Source, files: &mut dyn Files) -> Loaded<'a> {
         faults: Vec::new(),
     };
     document.items = loader.expand(document.items, &document.imports, "");
-    let Loader { opener: Opener { source, places, kept, .. }, books, faults, .. } = loader;
-    Loaded { source, document, diagnostics, faults, books, places, files: kept }
+    let Loader { opener: Opener { source, places, kept, .. }, books, mut faults, .. } = loader;
+    let book_forms: Vec<_> = books.values().flat_map(|book| &book.forms).map(|it| &it.form).collect();
+    let quantifiers = quantifier::lift(&mut document, &source.text, &book_forms, &mut faults);
+    Loaded { source, document, diagnostics, faults, books, places, files: kept, quantifiers }
 }
 
 struct Loader<'a, 'f> {

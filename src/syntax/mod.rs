@@ -29,6 +29,6 @@ pub use commented::commented_proof;
 pub use lexer::tokens;
 pub use quantification::Quantification;
 pub use token::{Section, TokenKind};
-pub use variables::{Variable, recognizer, typed_variables};
+pub use variables::{Variable, is_variable, recognizer, typed_variables};
 #[cfg(test)]
 mod tests;

@@ -165,7 +165,8 @@ fn take_in(prover: &Prover, source: &Source, limits: Limits) -> Result<Claims, F
 }
 
 fn events_of(source: &Source) -> Result<(Vec<Term>, Vec<Stated>), Failure> {
-    let (document, findings) = syntax::parse(source);
+    let (mut document, mut findings) = syntax::parse(source);
+    crate::quantifier::lift(&mut document, &source.text, &[], &mut findings);
     if let Some(error) = findings.into_iter().find(|found| found.is_error() && found.code != NOT_ATTEMPTED) {
         return Err(error.into());
     }

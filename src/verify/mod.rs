@@ -207,7 +207,8 @@ fn replay_into(
         name: theorem.stated.name.clone(),
         span: theorem.stated.span,
         verdict: ProofVerdict::Proved,
-        statement: theorem.formula.pretty(),
+        statement: (loaded.quantifiers.statement(theorem.stated.span))
+            .map_or_else(|| theorem.formula.pretty(), |it| it.pretty(0)),
     });
     report.proofs = proofs.collect();
     let assumptions = claims.assumed().map(|formula| Assumption {

@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::claim::{Claim, Reason};
+use super::quantified::with_context_opened;
 use crate::book::{FactId, Obligation, Theory};
 use crate::elaborate::findings::{Finding, Question};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::scope::Scope;
 use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Guard, Trouble};
+use crate::quantifier::is_about_bound_variable;
 use crate::report::Diagnostic;
 use crate::report::codes::check::GUARD_VIOLATION;
 use crate::sexp::{Sexp, lisp};
@@ -74,14 +76,29 @@ fn prove_guards(
     }
     let (premises, context): (Vec<_>, Vec<_>) =
         premises.iter().map(|(id, it)| (*id, it.written.clone())).unzip();
-    let proof = guard_obligation(style, &context, guards, Theory::Full);
-    let granted = scope.holds(&proof)?;
-    Ok(granted.then(|| Guards {
-        assumed: guards.to_vec(),
-        proof: Some(proof),
-        premises,
-        violations: Vec::new(),
-    }))
+    // A guard under a quantifier is about a value that the step does not have.
+    let assumed =
+        guards.iter().filter(|it| !it.clause.iter().any(is_about_bound_variable)).cloned().collect();
+    let proof = proof_of_guards(scope, style, &context, guards)?;
+    Ok(proof.map(|proof| Guards { assumed, proof: Some(proof), premises, violations: Vec::new() }))
+}
+
+fn proof_of_guards(
+    scope: &Scope,
+    style: &Style,
+    context: &[Sexp],
+    guards: &[Guard],
+) -> Result<Option<Obligation>, Trouble> {
+    let plain = guard_obligation(style, context, guards, Theory::Full);
+    if scope.holds(&plain)? {
+        return Ok(Some(plain));
+    }
+    for opened in with_context_opened(scope, style, &plain, guards)? {
+        if scope.holds(&opened)? {
+            return Ok(Some(opened));
+        }
+    }
+    Ok(None)
 }
 
 pub fn guards_hold(
@@ -90,7 +107,7 @@ pub fn guards_hold(
     context: &[Sexp],
     guards: &[Guard],
 ) -> Result<bool, Trouble> {
-    Ok(guards.is_empty() || scope.holds(&guard_obligation(style, context, guards, Theory::Full))?)
+    Ok(guards.is_empty() || proof_of_guards(scope, style, context, guards)?.is_some())
 }
 
 /// The guards that do not follow from the context.
@@ -106,7 +123,7 @@ pub fn violated_guards(
         let plain = scope.attempt(&obligation(Theory::Full))?;
         let by_induction =
             || scope.attempt_within(&obligation(Theory::FullWithInduction), INDUCTION_STEPS, false);
-        if !plain.is_proved() && !by_induction()?.is_proved() {
+        if !plain.is_proved() && !guards_hold(scope, style, context, guard)? && !by_induction()?.is_proved() {
             violations.push(Violation { guard: guard[0].clone(), exhausted: plain.is_exhausted() });
         }
     }

@@ -7,6 +7,7 @@ pub mod guards;
 pub mod hints;
 pub mod instances;
 pub mod lemmas;
+mod quantified;
 pub mod readings;
 pub mod step;
 mod unmatched;

@@ -87,8 +87,34 @@ pub fn instance_of(
     Instance { lemma: theorem.name.clone(), bindings }
 }
 
-/// The best matches; the substitutions as written; and then both, with the lesser matches.
+/// A cited lemma, with a term for each of its variables.
+#[derive(Clone)]
+pub struct Applied<'a> {
+    pub theorem: &'a Theorem,
+    pub substitution: Substitution,
+    pub spelling: &'a Substitution,
+}
+
+impl Applied<'_> {
+    pub fn instance(&self, style: &Style) -> Instance {
+        instance_of(style, self.theorem, &self.substitution, self.spelling)
+    }
+}
+
 fn instance_choices(style: &Style, claim: &Claim, reasons: &[Reason], effort: Effort) -> [Vec<Instance>; 3] {
+    let present =
+        |choice: Vec<Applied>| without_repeats(choice.iter().map(|it| it.instance(style)).collect());
+    let mut choices = matching_lemmas(claim, reasons, effort).map(present);
+    if effort.guessing && term::is_nonlinear(&claim.formula.normal) {
+        let literal = choices[1].clone();
+        let costly = choices.iter_mut().filter(|choice| choice.len() > MOST_NONLINEAR_INSTANCES);
+        costly.for_each(|choice| choice.clone_from(&literal));
+    }
+    choices
+}
+
+/// The best matches; the substitutions as written; and then both, with the lesser matches.
+pub fn matching_lemmas<'a>(claim: &Claim, reasons: &'a [Reason], effort: Effort) -> [Vec<Applied<'a>>; 3] {
     let lemmas = reasons.iter().filter_map(|reason| match reason {
         Reason::Lemma { theorem, substitution, spelling, .. } => Some((theorem, substitution, spelling)),
         _ => None,
@@ -111,18 +137,12 @@ fn instance_choices(style: &Style, claim: &Claim, reasons: &[Reason], effort: Ef
             best.map(|it| &it.substitution).chain(found.is_empty().then_some(&literal)).collect();
         let all = found.iter().map(|it| &it.substitution).chain([&literal]).collect();
         for (choice, substitutions) in choices.iter_mut().zip([best, vec![&literal], all]) {
-            choice.extend(
-                substitutions
-                    .into_iter()
-                    .map(|substitution| instance_of(style, theorem, substitution, spelling)),
-            );
+            choice.extend(substitutions.into_iter().map(|it| Applied {
+                theorem,
+                substitution: it.clone(),
+                spelling,
+            }));
         }
-    }
-    let mut choices = choices.map(without_repeats);
-    if effort.guessing && term::is_nonlinear(&claim.formula.normal) {
-        let literal = choices[1].clone();
-        let costly = choices.iter_mut().filter(|choice| choice.len() > MOST_NONLINEAR_INSTANCES);
-        costly.for_each(|choice| choice.clone_from(&literal));
     }
     choices
 }
@@ -196,7 +216,7 @@ pub fn rules(reasons: &[Reason]) -> Rules {
     Rules { definitions: without_repeats(rules.definitions), ..rules }
 }
 
-fn without_repeats<T: PartialEq>(all: Vec<T>) -> Vec<T> {
+pub fn without_repeats<T: PartialEq>(all: Vec<T>) -> Vec<T> {
     let mut distinct = Vec::new();
     for each in all {
         if !distinct.contains(&each) {

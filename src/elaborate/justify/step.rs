@@ -6,7 +6,7 @@ use super::claim::{Claim, Effort, Justification, Outcome, Reason, denial};
 use super::fair_guards::attempt_with_fair_guards;
 use super::guards::{Guards, as_terms, guard_violation, guards_of};
 use super::hints::reasons_for;
-use super::readings::readings_of;
+use super::quantified::{instances_tried, quantified_readings};
 use super::unmatched::unmatched_laws;
 use super::unproved::Unproved;
 use crate::argument;
@@ -67,7 +67,15 @@ pub fn check_claim(
             Ok(guards.violations.is_empty().then_some(*justification))
         }
         Outcome::Unjustified(obligation, attempt) => {
-            judge_failure(scope, claim, &reasons, hints, (&obligation, &attempt), findings)?;
+            judge_failure(
+                scope,
+                &vocabulary.style,
+                claim,
+                &reasons,
+                hints,
+                (&obligation, &attempt),
+                findings,
+            )?;
             Ok(None)
         }
     }
@@ -83,14 +91,14 @@ pub fn justify(
     effort: Effort,
 ) -> Result<Outcome, Trouble> {
     let mut likeliest = None;
-    let mut readings = readings_of(
+    let mut readings = quantified_readings(
         scope,
         &vocabulary.style,
         claim,
         reasons,
         &as_terms(&vocabulary.style, &guards.assumed),
         effort,
-    );
+    )?;
     if effort.guessing {
         // Any reading will do for a guess, and those with the library of arithmetic cost the most.
         readings.sort_by_key(|it| matches!(&it.theory, Theory::Contract(_, rules) if rules.arithmetic));
@@ -178,6 +186,7 @@ fn report_unused_hints(
 
 fn judge_failure(
     scope: &Scope,
+    style: &Style,
     claim: &Claim,
     reasons: &[Reason],
     hints: &Hints,
@@ -197,7 +206,8 @@ fn judge_failure(
             format!("{} does not follow from its hints", claim.subject()),
         ),
     };
-    let verdict = log.into_iter().fold(verdict, Diagnostic::note);
+    let verdict =
+        instances_tried(scope, style, claim, reasons)?.into_iter().chain(log).fold(verdict, Diagnostic::note);
     let unproved = Unproved::new(verdict.clone(), claim, hints, reasons, &obligation.hypotheses);
     findings.add(Question::Claim(unproved.into()).about(verdict));
     Ok(())

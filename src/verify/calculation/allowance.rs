@@ -6,6 +6,7 @@ use super::event::{Event, Use};
 use super::question::{Question, mismatch};
 use crate::argument::Claim;
 use crate::policy::prelude;
+use crate::quantifier;
 use crate::sexp::{Sexp, lisp};
 use crate::source::Span;
 use crate::syntax::{Binding, Hint};
@@ -30,6 +31,8 @@ pub struct Allowance<'a> {
     cons_axioms: bool,
     arithmetic: bool,
     evaluation: bool,
+    /// The rules that say what a quantifier means.
+    quantifiers: bool,
     lemmas: Vec<CitedLemma<'a>>,
     /// Events of the same proof, which are held to their own allowance.
     pub events: Vec<&'a Sexp>,
@@ -47,7 +50,7 @@ struct CitedLemma<'a> {
 
 impl<'a> Allowance<'a> {
     pub fn of(claim: &Claim<'a>) -> Result<Self, Failure> {
-        let mut allowance = Self::default();
+        let mut allowance = Self { quantifiers: true, ..Self::default() };
         for citation in &claim.citations {
             let span = citation.hint.span;
             match &citation.hint.value {
@@ -136,6 +139,7 @@ impl<'a> Allowance<'a> {
 
     fn has_lemma(&self, used: &Use, setting: &Setting) -> bool {
         self.events.contains(&used.lemma)
+            || self.quantifiers && quantifier::is_rule(used.lemma)
             || self.lemmas.iter().any(|cited| cited.covers(used, setting))
             || self.arithmetic && [lisp!("multiply-<-fractions"), prelude::scaling_law()].contains(used.lemma)
     }

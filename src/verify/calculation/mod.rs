@@ -116,7 +116,7 @@ impl<'a> Proof<'a> {
     /// The event that proves the guards for `role`. It has every rule, but no lemma and no induction.
     fn guards_for(&mut self, role: &str, names: &Names) -> Option<&'a Event<'a>> {
         let is_plain = |event: &&Event| {
-            event.resources.uses.is_empty()
+            event.resources.uses.iter().all(|used| crate::quantifier::is_rule(used.lemma))
                 && event.resources.inductions.is_empty()
                 && event.resources.enabled.is_empty()
         };

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const TRUSTED: [&str; 13] = [
+const TRUSTED: [&str; 14] = [
     "argument",
     "certificate",
     "evaluate",
@@ -13,6 +13,7 @@ const TRUSTED: [&str; 13] = [
     "load",
     "policy",
     "prover",
+    "quantifier",
     "report",
     "sexp",
     "source",

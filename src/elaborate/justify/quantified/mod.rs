@@ -1,0 +1,11 @@
+//! The readings of a claim that has quantifiers. Each adds instances of the rules that define them, in
+//! rounds that grow. The cited lemmas and definitions then apply to the bodies too.
+
+mod definitions;
+mod opening;
+mod propositional;
+mod rounds;
+mod tried;
+
+pub use rounds::{quantified_readings, with_context_opened};
+pub use tried::instances_tried;

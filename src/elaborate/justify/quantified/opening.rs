@@ -1,0 +1,201 @@
+//! Opens the quantifiers of formulas that are to contradict each other.
+//!
+//! A `forall` that is false and an `exists` that is true have a witness. The others are instantiated, at the
+//! witnesses and at the terms that their bodies match. Each instance may bring out further quantifiers.
+
+use std::collections::BTreeSet;
+
+use super::definitions::{Definition, Definitions, is_pattern_variable, occurrences};
+use crate::book::Instance;
+use crate::elaborate::justify::instances::Targets;
+use crate::quantifier::{is_universal, rule_of};
+use crate::sexp::{Sexp, lisp};
+use crate::term::{self, Style};
+
+/// How far to go.
+#[derive(Clone, Default)]
+pub struct Reach {
+    /// How often to instantiate what has come out so far.
+    pub generations: usize,
+    /// How many matches to take for each quantifier in a generation.
+    pub matches: usize,
+    /// To instantiate at, beside the witnesses.
+    pub terms: Vec<Sexp>,
+    /// Quantifiers to leave as they are.
+    pub closed: BTreeSet<Sexp>,
+    pub most_openings: usize,
+}
+
+/// The body of a quantifier, at some values.
+#[derive(Clone)]
+pub struct Opening {
+    pub call: Sexp,
+    pub values: Vec<Sexp>,
+    /// Whether the values are its own witnesses.
+    pub is_witness: bool,
+    pub body: Sexp,
+    /// The outermost quantifier that it came from.
+    pub origin: Sexp,
+}
+
+impl Opening {
+    pub fn is_same(&self, other: &Self) -> bool {
+        (&self.call, &self.values) == (&other.call, &other.values)
+    }
+
+    /// What its instance says.
+    pub fn fact(&self) -> Sexp {
+        let Self { call, body, .. } = self;
+        match (self.is_witness, is_universal(&call.items()[0])) {
+            (true, _) => lisp!("(iff ,call ,body)", call, body),
+            (_, true) => lisp!("(implies ,call ,body)", call, body),
+            (_, false) => lisp!("(implies ,body ,call)", call, body),
+        }
+    }
+
+    pub fn instance(&self, definitions: &Definitions, style: &Style) -> Option<Instance> {
+        let function = &self.call.items()[0];
+        let (lemma, values) = match self.is_witness {
+            true => (lisp!("(:definition ,function)", function), &[][..]),
+            false => (rule_of(function), &self.values[..]),
+        };
+        let substitution = definitions.of(&self.call)?.substitution(&self.call, values);
+        Some(Instance {
+            lemma,
+            bindings: substitution.into_iter().map(|(it, term)| (it, style.present(&term))).collect(),
+        })
+    }
+}
+
+struct Occurrence {
+    call: Sexp,
+    value: bool,
+    origin: Sexp,
+}
+
+struct Search<'a> {
+    definitions: &'a Definitions,
+    reach: &'a Reach,
+    occurrences: Vec<Occurrence>,
+    openings: Vec<Opening>,
+}
+
+/// `facts` are all taken to be true.
+pub fn open(definitions: &Definitions, facts: &[Sexp], reach: &Reach) -> Vec<Opening> {
+    let mut search = Search { definitions, reach, occurrences: Vec::new(), openings: Vec::new() };
+    facts.iter().for_each(|fact| search.note(fact, true, None));
+    for _ in 0..reach.generations {
+        search.choose_witnesses();
+        search.instantiate(facts);
+    }
+    search.openings
+}
+
+impl Search<'_> {
+    fn note(&mut self, formula: &Sexp, value: bool, origin: Option<&Sexp>) {
+        let mut found = Vec::new();
+        occurrences(formula, value, &mut found);
+        for (call, value) in found.into_iter().filter(|(call, _)| !self.reach.closed.contains(call)) {
+            if !self.occurrences.iter().any(|it| it.call == call && it.value == value) {
+                self.occurrences.push(Occurrence { origin: origin.unwrap_or(&call).clone(), call, value });
+            }
+        }
+    }
+
+    fn add(&mut self, index: usize, definition: &Definition, values: Vec<Sexp>) {
+        let Occurrence { call, value, origin } = &self.occurrences[index];
+        let (body, is_witness) = (definition.body_at(call, &values), values == definition.witnesses(call));
+        let (opening, value) =
+            (Opening { call: call.clone(), values, is_witness, body, origin: origin.clone() }, *value);
+        if self.openings.len() < self.reach.most_openings {
+            self.note(&opening.body, value, Some(&opening.origin));
+            if !self.openings.iter().any(|it| it.is_same(&opening)) {
+                self.openings.push(opening);
+            }
+        }
+    }
+
+    fn choose_witnesses(&mut self) {
+        let mut index = 0;
+        while let Some(Occurrence { call, value, .. }) = self.occurrences.get(index) {
+            if *value != is_universal(&call.items()[0])
+                && let Some(definition) = self.definitions.of(call)
+            {
+                self.add(index, definition, definition.witnesses(call));
+            }
+            index += 1;
+        }
+    }
+
+    /// Each quantifier gets its best values before any gets its second best.
+    fn instantiate(&mut self, facts: &[Sexp]) {
+        let known = Sexp::call("list", facts.iter().chain(self.openings.iter().map(|it| &it.body)).cloned());
+        let targets = Targets::new(&known, &[], &known, &[]);
+        let mut ranked = Vec::new();
+        for (index, Occurrence { call, value, .. }) in self.occurrences.iter().enumerate() {
+            if *value == is_universal(&call.items()[0])
+                && let Some(definition) = self.definitions.of(call)
+            {
+                let values = self.values_for(call, definition, &targets).into_iter().enumerate();
+                ranked.extend(values.map(|(rank, values)| (rank, index, definition, values)));
+            }
+        }
+        ranked.sort_by_key(|(rank, ..)| *rank);
+        ranked.into_iter().for_each(|(_, index, definition, values)| self.add(index, definition, values));
+    }
+
+    fn values_for(&self, call: &Sexp, definition: &Definition, targets: &Targets) -> Vec<Vec<Sexp>> {
+        let chosen: Vec<_> =
+            self.openings.iter().filter(|it| it.is_witness).map(|it| it.values.clone()).collect();
+        let singles: Vec<_> = chosen.iter().flatten().chain(&self.reach.terms).cloned().collect();
+        let mut all = Vec::new();
+        if self.reach.matches > 0 {
+            let pattern = self.definitions.with_bodies(&definition.body, &mut 0);
+            let any = singles.first().cloned().unwrap_or(lisp!("'nil"));
+            for candidate in targets.candidates(&pattern, &definition.substitution(call, &[])) {
+                let value = |variable| {
+                    candidate
+                        .substitution
+                        .get(variable)
+                        .filter(|it| *it != variable && !is_pattern_variable(it))
+                };
+                let values: Vec<_> =
+                    definition.bound.iter().map(|it| value(it).unwrap_or(&any).clone()).collect();
+                if all.len() < self.reach.matches
+                    && !all.contains(&values)
+                    && definition.bound.iter().any(|it| value(it).is_some())
+                {
+                    all.push(values);
+                }
+            }
+        }
+        let count = definition.bound.len();
+        all.extend(chosen.into_iter().filter(|values| values.len() == count));
+        if count == 1 || all.is_empty() || !self.reach.terms.is_empty() {
+            all.extend(tuples(&singles, count, self.reach.most_openings));
+        }
+        all
+    }
+}
+
+fn tuples(terms: &[Sexp], length: usize, most: usize) -> Vec<Vec<Sexp>> {
+    (0..length).fold(vec![Vec::new()], |shorter, _| {
+        let longer =
+            shorter.iter().flat_map(|tuple| terms.iter().map(move |it| [tuple, it.as_ref()].concat()));
+        longer.take(most).collect()
+    })
+}
+
+/// The terms of the facts that are no formulas, smallest first, and then some of the common types.
+pub fn own_terms(definitions: &Definitions, facts: &[Sexp]) -> Vec<Sexp> {
+    let patterns: Vec<_> = facts.iter().map(|fact| definitions.with_bodies(fact, &mut 0)).collect();
+    let atoms = patterns.iter().flat_map(term::atoms::atoms).filter(|atom| definitions.of(atom).is_none());
+    let arguments =
+        atoms.filter_map(term::call).flat_map(|(_, arguments)| arguments).flat_map(term::subterms);
+    let is_own = |term: &&Sexp| definitions.depth(term) == 0 && !term.walk().any(is_pattern_variable);
+    let mut terms = Vec::from_iter(BTreeSet::from_iter(arguments.filter(is_own).cloned()));
+    terms.sort_by_key(|term| term::subterms(term).count());
+    let common: Vec<_> =
+        lisp!("('0 '1 'nil)").items().iter().filter(|it| !terms.contains(it)).cloned().collect();
+    [terms, common].concat()
+}

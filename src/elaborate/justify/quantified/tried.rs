@@ -1,0 +1,49 @@
+//! Tells the author at which terms the quantifiers of a claim were instantiated.
+
+use std::collections::BTreeMap;
+
+use super::rounds::Problem;
+use crate::elaborate::justify::claim::{Claim, Reason};
+use crate::elaborate::scope::Scope;
+use crate::oracle::Trouble;
+use crate::quantifier::is_universal;
+use crate::sexp::Sexp;
+use crate::term::{self, Style};
+
+/// A note, if the claim has quantifiers. Witnesses are called `w1`, `w2` and so on.
+pub fn instances_tried(
+    scope: &Scope,
+    style: &Style,
+    claim: &Claim,
+    reasons: &[Reason],
+) -> Result<Option<String>, Trouble> {
+    let Some(problem) = Problem::of(scope, claim, reasons)? else { return Ok(None) };
+    let openings = problem.openings(&[], &problem.rounds()[2], &[]);
+    let formulas = claim.hypotheses(reasons).into_iter().chain([claim.formula]);
+    let taken: Vec<_> = formulas.flat_map(|it| term::variables(&it.normal)).collect();
+    let unused = (1..).map(|count| Sexp::symbol(&format!("w{count}"))).filter(|it| !taken.contains(it));
+    let names: BTreeMap<_, _> =
+        openings.iter().filter(|it| it.is_witness).flat_map(|it| &it.values).zip(unused).collect();
+    let show = |terms: &[Sexp]| {
+        terms.iter().map(|it| style.present(&renamed(it, &names)).to_string()).collect::<Vec<_>>().join(", ")
+    };
+    let mut lines = vec!["These instances were tried:".to_owned()];
+    for opening in &openings {
+        let (call, values) = (show(opening.call.as_ref()), show(&opening.values));
+        lines.push(match (opening.is_witness, is_universal(&opening.call.items()[0])) {
+            (true, true) => format!("  {call} at {values}, a counterexample if it has one"),
+            (true, false) => format!("  {call} at {values}, an example if it has one"),
+            (false, _) => format!("  {call} at {values}"),
+        });
+    }
+    lines.push(format!("  and, one at a time, {}", show(&problem.own_terms())));
+    Ok(Some(lines.join("\n")))
+}
+
+fn renamed(term: &Sexp, names: &BTreeMap<&Sexp, Sexp>) -> Sexp {
+    match (names.get(term), term::call(term)) {
+        (Some(name), _) => name.clone(),
+        (_, Some(_)) => Sexp::list(term.items().iter().map(|part| renamed(part, names))),
+        _ => term.clone(),
+    }
+}
