@@ -7,6 +7,7 @@ use super::outline::{Outline, Stated};
 use super::replay::{Replay, undecided};
 use super::written::{self, Written};
 use crate::load::Loaded;
+use crate::quantifier::Spelling;
 use crate::report::account::{Account, Basis, Meaning, MeaningKind, Statement, Theorem};
 use crate::sexp::{Sexp, lisp};
 
@@ -45,7 +46,10 @@ impl<'a> Watch<'a> {
             let [statement, basis] = theorem.items() else { return None };
             let stated = stated.get(statement.items().first()?);
             let mut statement = self.statement(statement)?;
-            let calculated = stated.and_then(|it| Some((&it.name, it.calculated.as_ref()?)));
+            let calculated = stated.and_then(|it| {
+                Some((&it.name, loaded.quantifiers.statement(it.span).or(it.calculated.as_ref())?))
+                    .filter(|_| it.calculated.is_some())
+            });
             if let Some((name, term)) = calculated {
                 (statement.name, statement.written) = (name.clone(), Some(term.pretty(0)));
             }
@@ -58,7 +62,7 @@ impl<'a> Watch<'a> {
         };
         Some(Account {
             theorems: each(theorems, theorem)?,
-            glossary: each(glossary, |it| self.meaning(it))?,
+            glossary: each(glossary, |it| self.meaning(it, &loaded.quantifiers))?,
             assumptions,
             expectations: Vec::new(),
             is_expanded: false,
@@ -74,9 +78,11 @@ impl<'a> Watch<'a> {
         Some(Statement { name: name.to_string(), expanded: formula.pretty(0), written: self.written(form) })
     }
 
-    fn meaning(&self, meaning: &Sexp) -> Option<Meaning> {
+    fn meaning(&self, meaning: &Sexp, quantifiers: &Spelling) -> Option<Meaning> {
         use MeaningKind::{Abstract, Constant, Defined, Macro, Type};
         let [kind, introduced, form, formula, generated, postulates] = meaning.items() else { return None };
+        // A quantifier is shown where it is written, and not as the functions that stand for it.
+        let is_spelt = |name: &Sexp| quantifiers.term(name) != *name;
         Some(Meaning {
             kind: [Macro, Constant, Type, Defined, Abstract]
                 .into_iter()
@@ -85,7 +91,7 @@ impl<'a> Watch<'a> {
             expanded: (!formula.is_nil()).then(|| formula.pretty(0)),
             written: self.written(form),
             postulates: each(postulates, |it| self.statement(it))?,
-            generated: !generated.is_nil(),
+            generated: !generated.is_nil() || !form.is_nil() && introduced.items().iter().all(is_spelt),
         })
     }
 }

@@ -76,3 +76,18 @@ fn the_steps_of_format_1_are_said_not_to_be_certified() {
     let page = workspace.run(["render", frozen, "--verify", "--to", "latex"]).stdout;
     assert_has(&page, &["its steps were not certified", r"\calcertuncovered{Steps not certified}"]);
 }
+
+#[test]
+fn a_quantifier_is_shown_as_written_with_the_macros_in_it() {
+    let workspace = Workspace::new();
+    let all = "(forall (k :nat) (small k n))";
+    let paper = format!(
+        "(defmacro small (a b) `(equal ,a ,b))\nLemma same: (implies {all} {all})\nContext: C1. {all}\nGoal: {all}\nProof: {all} == {{ C1 }} t QED"
+    );
+    workspace.write("paper.proof", paper);
+    let certified = workspace.run(["certify", "paper.proof"]);
+    assert_eq!(certified.code, 0, "{}", certified.stdout);
+    let text = workspace.run(["verify", "paper.calcert"]).stdout;
+    assert_has(&text, &[all, "(defmacro small", "rests on no assumption"]);
+    assert!(!text.contains("calcert-"), "{text}");
+}
