@@ -11,6 +11,39 @@
 (defun unless-a-type (form)
   (and (not (type-call-p (plain-term (line-term form)))) (list form)))
 
+;;; Carriers
+
+(defun closures-in (formula)
+  "For each part like (implies (and (p x) (q y)) (p (f x y))) of a postulate, its predicate and those of its hypotheses."
+  (flet ((about-p (call test) (and (consp call) (not (quotep call)) (= (length call) 2) (funcall test (cadr call))))
+         (operation-p (term) (and (consp term) (not (quotep term)) (every #'symbolp (cdr term)))))
+    (and (some (lambda (function) (property-of function 'constrainedp)) (all-fnnames formula))
+         (loop for part in (flatten-ands-in-lit (plain-term formula))
+               append (multiple-value-bind (hypotheses conclusion) (exported-parts part)
+                        (and (every (lambda (call) (about-p call #'symbolp)) hypotheses)
+                             (loop for call in (flatten-ands-in-lit conclusion)
+                                   when (about-p call #'operation-p)
+                                   collect (cons (car call) (mapcar #'car hypotheses)))))))))
+
+(defun theorems-calling (function)
+  "Only those that came after it, so the walk is short."
+  (loop for (name property . value) in (current-world)
+        until (and (eq name function) (eq property 'formals))
+        when (and (eq property 'theorem) (consp value) (ffnnamep function value)) collect value))
+
+(defun carrier-call-p (term)
+  (and (consp term) (not (quotep term)) (not (property-of (car term) 'predefined))
+       (loop for (predicate . given) in (mapcan #'closures-in (theorems-calling (car term)))
+             thereis (and (eq predicate (car term)) (member predicate given)))))
+
+(defun unless-members (form)
+  (and (notevery (lambda (term) (or (type-call-p term) (carrier-call-p term)))
+                 (flatten-ands-in-lit (plain-term (line-term form))))
+       (list form)))
+
+(defun unless-closure (name)
+  (and (not (closures-in (or (and (symbolp name) (property-of name 'theorem)) *t*))) (list name)))
+
 ;;; Guards
 
 (defun literals-of (term)
@@ -96,7 +129,7 @@
 (defparameter *line-questions*
   '((:type . unless-a-type) (:guards . unless-guards) (:definitions . unless-definitions)
     (:functions . unless-functions) (:transitive . unless-transitive) (:scheme . unless-scheme)
-    (:proved . unless-proved)))
+    (:member . unless-members) (:closure . unless-closure) (:proved . unless-proved)))
 
 ; Gives nil, or the position of the first question whose answer is no, and what is at fault.
 (define-request :first-denied (questions)

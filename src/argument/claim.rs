@@ -38,6 +38,19 @@ pub struct Citation<'a> {
 }
 
 impl<'a> Claim<'a> {
+    pub fn cites_induction(&self) -> bool {
+        self.hints.value.iter().any(|hint| matches!(hint.value, Hint::Induction { .. }))
+    }
+
+    /// The terms of the substitutions in its hints.
+    pub fn bound_terms(&self) -> impl Iterator<Item = &'a Term> + use<'a> {
+        let bindings = self.hints.value.iter().flat_map(|hint| match &hint.value {
+            Hint::Lemma { substitution, .. } | Hint::Induction { substitution } => &substitution[..],
+            _ => &[],
+        });
+        bindings.map(|binding| &binding.term)
+    }
+
     pub(super) fn item(
         role: String,
         label: Span,

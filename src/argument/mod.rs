@@ -6,6 +6,7 @@
 
 mod claim;
 mod hypotheses;
+mod induction;
 mod items;
 mod mentions;
 mod names;
@@ -13,6 +14,7 @@ mod short;
 
 pub use claim::{Citation, Claim, Item, chain_terms, relate, step_claims};
 pub use hypotheses::{Hypothesis, Origin};
+pub use induction::Induction;
 pub use items::Written;
 pub use mentions::{
     cited_lemmas, hinted_functions, hinted_names, substitutions, used_functions, written_terms,

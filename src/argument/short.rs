@@ -2,9 +2,10 @@
 
 use super::Argument;
 use super::claim::{Claim, Item};
-use super::hypotheses::{self, Hypothesis};
+use super::hypotheses::{self, Hypothesis, Origin};
 use super::items::{Written, duplicate};
-use crate::syntax::{Proof, Term};
+use crate::sexp::{Sexp, lisp};
+use crate::syntax::{ContextItem, Proof, Term};
 
 /// What a part inherits.
 #[derive(Default)]
@@ -60,5 +61,52 @@ impl Surroundings<'_> {
             proof: None,
         });
         Self { hypotheses: self.hypotheses.clone(), goal: self.goal.clone(), items: items.collect() }
+    }
+}
+
+/// The formulas that put the parts of a short proof together.
+impl Argument<'_> {
+    /// Whether a hint of it, or of an inner proof, is `IH`.
+    pub fn cites_induction(&self) -> bool {
+        self.claims().any(Claim::cites_induction) || self.inner().any(Self::cites_induction)
+    }
+
+    /// What the hint `assumption` cites, at the place of the innermost statement that has a part in it.
+    pub fn assumption(&self) -> Option<Term> {
+        let assumed: Vec<_> = self.hypotheses.iter().filter(|it| it.origin == Origin::Assumption).collect();
+        let value = match &Vec::from_iter(assumed.iter().map(|it| it.term.value.clone()))[..] {
+            [only] => only.clone(),
+            all => lisp!("(and ,@all)", all),
+        };
+        Some(Term { value, span: assumed.last()?.term.span })
+    }
+
+    /// Its hypotheses, and its first `visible` items.
+    pub fn in_scope(&self, visible: usize) -> Vec<Sexp> {
+        let items = self.items[..visible].iter().map(|item| item.term);
+        self.hypotheses.iter().map(|it| &it.term).chain(items).map(|term| term.value.clone()).collect()
+    }
+
+    /// That its goal follows from all that it inherits. `smaller` is the hypothesis of the induction.
+    pub fn sequent(&self, smaller: Option<Sexp>) -> Option<Sexp> {
+        let inherited = self.in_scope(self.context().len() - self.proof.context.len());
+        let (smaller, goal) = (Vec::from_iter(smaller), &self.goal.as_ref()?.value);
+        Some(lisp!("(implies (and ,@smaller ,@inherited) ,goal)", smaller, inherited, goal))
+    }
+
+    /// That the hypotheses give these items of the context. `None` if each is a hypothesis, word for word.
+    pub fn naming(&self, context: &[ContextItem]) -> Option<Sexp> {
+        let hypotheses = self.in_scope(0);
+        let named = context.iter().map(|item| item.term.value.clone());
+        let named: Vec<_> = named.filter(|term| !hypotheses.contains(term)).collect();
+        (!named.is_empty()).then(|| lisp!("(implies (and ,@hypotheses) (and ,@named))", hypotheses, named))
+    }
+
+    /// That one of its cases holds. `None` if it has an `else`, or no cases.
+    pub fn coverage(&self) -> Option<Sexp> {
+        let tests = self.proof.cases.iter().map(|case| Some(case.test()?.value.clone()));
+        let tests = tests.collect::<Option<Vec<_>>>().filter(|tests| !tests.is_empty())?;
+        let known = self.in_scope(self.items.len());
+        Some(lisp!("(implies (and ,@known) (or ,@tests))", known, tests))
     }
 }

@@ -18,11 +18,22 @@ pub struct Event {
 /// A whole proof: a local event for each obligation, and then its theorem.
 #[derive(Debug, Clone)]
 pub struct Compiled {
+    /// What the induction of a short proof needs. They are local, and come first.
+    pub definitions: Vec<Sexp>,
     pub obligations: Vec<Event>,
     pub theorem: Event,
 }
 
 impl Compiled {
+    pub fn new(obligations: Vec<Event>, theorem: Event) -> Self {
+        Self { definitions: Vec::new(), obligations, theorem }
+    }
+
+    /// As a part of a larger proof.
+    pub fn into_events(self) -> Vec<Event> {
+        self.obligations.into_iter().chain([self.theorem]).collect()
+    }
+
     /// The theorems that its obligations use instances of.
     pub fn lemmas(&self) -> impl Iterator<Item = &Sexp> {
         let parts = self.obligations.iter().flat_map(|event| &event.instructions).flat_map(Sexp::walk);
@@ -81,6 +92,9 @@ impl Book {
         self.write_comment(0, &proof.theorem.comment);
         self.text.push_str("(encapsulate ()");
         self.write_form(2, &prelude::proof_hints_call());
+        for definition in &proof.definitions {
+            self.write_form(2, &lisp!("(local ,definition)", definition));
+        }
         for event in &proof.obligations {
             self.write_comment(2, &event.comment);
             self.text.pop();

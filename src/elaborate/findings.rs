@@ -22,6 +22,8 @@ pub enum Question {
     Spelling(Sexp, NameKind),
     /// Are there values for which the context holds and the guard of this call does not?
     Guard { context: Vec<Sexp>, call: Sexp, condition: Sexp, exhausted: bool },
+    /// Are there values for which all these terms hold? Then `refuted` is reported, with them.
+    Values { denial: Vec<Sexp>, refuted: Box<Diagnostic> },
     /// Is this claim false? If not, which hints does it lack?
     Claim(Box<Unproved>),
     /// How would the proof at this place write the case that it lacks?

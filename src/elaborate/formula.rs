@@ -18,6 +18,12 @@ impl Formula {
         self.meaning.is_type = true;
         self
     }
+
+    /// The same, as a hypothesis that offers a step no guards.
+    pub fn without_guards(mut self) -> Self {
+        self.meaning.guards.clear();
+        self
+    }
 }
 
 impl Deref for Formula {

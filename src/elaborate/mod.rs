@@ -7,6 +7,7 @@
 
 mod advice;
 mod budget;
+mod carriers;
 mod findings;
 mod formula;
 mod justify;

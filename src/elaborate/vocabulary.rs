@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::carriers::Carriers;
 use super::findings::{Finding, Findings, Question};
 use super::formula::Formula;
 use super::scope::{Lemma, Scope};
@@ -37,6 +38,8 @@ pub struct Vocabulary<'a> {
     pub lemmas: BTreeMap<Sexp, Lemma>,
     /// Those of its statement and of its cases' statements.
     pub variables: BTreeSet<Sexp>,
+    /// Only a short proof has any.
+    pub carriers: Carriers,
     pub subject: Subject,
     pub style: Style,
 }
@@ -46,7 +49,13 @@ impl<'a> Vocabulary<'a> {
         let (proof, parts) = (argument.proof, argument.parts());
         let places = written_terms(proof);
         let steps: Vec<_> = parts.iter().flat_map(|part| &part.steps).map(|step| &step.formula).collect();
-        let formulas = look_up_terms(scope, &places, &steps, findings)?;
+        let mut formulas = look_up_terms(scope, &places, &steps, findings)?;
+        let mut carriers = Carriers::default();
+        if proof.is_short() {
+            carriers = Carriers::look_up(scope)?;
+            formulas.extend(look_up_parts(scope, &parts)?);
+            formulas.values_mut().for_each(|it| it.meaning.is_type |= carriers.has(&it.normal));
+        }
         let formula = |term: &Term| formulas.get(&term.value);
         let known = places.iter().filter_map(|term| formula(term));
         let style = Style::default().learn(known.map(|formula| (&formula.normal, &formula.written)));
@@ -60,13 +69,26 @@ impl<'a> Vocabulary<'a> {
         let found = scope.find_lemmas(&names)?;
         let lemmas = names.into_iter().zip(found).filter_map(|(name, lemma)| Some((name, lemma?))).collect();
         let subject = Subject::of(argument, &formulas, &functions, &lemmas);
-        Ok(Self { places, formulas, functions, lemmas, variables, subject, style })
+        Ok(Self { places, formulas, functions, lemmas, variables, carriers, subject, style })
     }
 
     /// `None` if the term is ill formed, which has been reported.
     pub fn formula(&self, term: &Term) -> Option<&Formula> {
         self.formulas.get(&term.value)
     }
+}
+
+/// The hypotheses and goals of a short proof. A mistake in one is reported at the term that holds it.
+fn look_up_parts(scope: &Scope, parts: &[&Argument]) -> Result<Vec<(Sexp, Formula)>, Trouble> {
+    let terms = parts.iter().flat_map(|part| {
+        part.hypotheses.iter().map(|it| it.term.clone()).chain(part.assumption()).chain(part.goal.clone())
+    });
+    let texts = Vec::from_iter(BTreeSet::from_iter(terms.map(|term| term.value)));
+    let meanings = scope.oracle.meanings(&scope.world, &texts)?;
+    let formulas = texts.into_iter().zip(meanings);
+    Ok(formulas
+        .filter_map(|(written, it)| Some((written.clone(), Formula { written, meaning: it.ok()? })))
+        .collect())
 }
 
 /// `steps` are the claims that relate the terms at `places`.
@@ -137,7 +159,11 @@ pub fn ill_formed(scope: &Scope, places: &[&Term], term: &Term, complaint: &str)
     let is_variable = places.iter().any(|place| {
         place.value == *name || place.value.walk().any(|it| it.items().iter().skip(1).any(|it| it == name))
     });
+    let keyword = Some(&scope.source.text[term.span.range()]).filter(|text| text.starts_with(':'));
     let help = match scope.function(name)? {
+        _ if keyword.is_some() => keyword.map(|it| {
+            format!("The type `{it}` stands for it. Check the spelling, or define the type with `defdata`.")
+        }),
         _ if is_variable && call.items().len() == 1 => Some(format!(
             "`{name}` is a variable, so the parentheses around it are too many: write `{name}`."
         )),

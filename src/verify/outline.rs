@@ -201,7 +201,8 @@ impl<'a> Cursor<'a> {
         match self.forms.next().map(prelude::without_testing) {
             Some(form) if fits(form) => Ok(form),
             found => {
-                let shown = found.map(|form| proved_by(form).map_or(form, |(_, statement)| statement));
+                let shown = found
+                    .map(|form| proved_by(form, self.holds_lines).map_or(form, |(_, statement)| statement));
                 Err(mismatch(
                     Some(written.span),
                     "the book says something else here",
@@ -255,11 +256,13 @@ impl<'a> Cursor<'a> {
 
     /// The name of its theorem, and its event.
     fn take_proof(&mut self, proof: &Proof) -> Result<(&'a Sexp, &'a Sexp), Failure> {
+        let holds_lines = self.holds_lines;
         let statement = proof.completion.as_ref().or(proof.statement.as_ref());
         let statement = statement.expect("a proof that was parsed without error has a statement");
-        let form =
-            self.take(statement, |form| proved_by(form).is_some_and(|(_, found)| *found == statement.value))?;
-        let (book_name, _) = proved_by(form).expect("the form was taken because it is a proof");
+        let form = self.take(statement, |form| {
+            proved_by(form, holds_lines).is_some_and(|(_, found)| *found == statement.value)
+        })?;
+        let (book_name, _) = proved_by(form, holds_lines).expect("the form was taken because it is a proof");
         Ok((book_name, form))
     }
 }
@@ -275,12 +278,14 @@ fn local(form: &Sexp) -> Option<&Sexp> {
 }
 
 /// The name and statement of `(encapsulate () (local (defthm ...))... (defthm name statement ...))`.
-fn proved_by(form: &Sexp) -> Option<(&Sexp, &Sexp)> {
+/// Where the lines are held, so is each local form.
+fn proved_by(form: &Sexp, holds_lines: bool) -> Option<(&Sexp, &Sexp)> {
     let (theorem, lemmas) = grouped(form)?.split_last()?;
     let openings = [&*policy::PROOF_HINTS, &prelude::proof_hints_call()];
     let lemmas = openings.iter().find_map(|opening| lemmas.strip_prefix(opening.as_ref())).unwrap_or(lemmas);
-    let only_lemmas =
-        lemmas.iter().all(|lemma| local(lemma).and_then(|event| event.arguments_of("defthm")).is_some());
+    let only_lemmas = lemmas
+        .iter()
+        .all(|lemma| local(lemma).is_some_and(|event| holds_lines || event.arguments_of("defthm").is_some()));
     match theorem.arguments_of("defthm")? {
         [name @ Sexp::Symbol(_), statement, ..] if only_lemmas => Some((name, statement)),
         _ => None,

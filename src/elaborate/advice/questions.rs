@@ -61,6 +61,10 @@ fn answer(
             let help = "Add the hypothesis that is missing, or change the call.";
             Some(with_examples(Diagnostic { message, ..found }.help(help), &examples))
         }
+        Question::Values { denial, refuted } => {
+            let examples = find_examples(scope, denial, &[]);
+            (!examples.is_empty()).then(|| with_examples((**refuted).clone(), &examples))
+        }
         Question::Claim(unproved) => {
             // Where the prover gave up, only a counterexample gives a verdict, so it is worth a longer search.
             let gave_up = found.code == LIMIT_REACHED;

@@ -1,8 +1,10 @@
 //! A claim with the meanings of its terms, the reasons given for it, and what comes of trying them.
 
 use super::instances::Targets;
+use crate::argument;
 use crate::book::{FactId, Obligation};
 use crate::elaborate::formula::Formula;
+use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Attempt, Function, Theorem};
 use crate::sexp::{Sexp, lisp};
 use crate::source::{Span, Spanned};
@@ -67,7 +69,11 @@ pub struct Unwritten {
 impl Unwritten {
     /// `span` is the term that it comes from.
     pub fn new(formula: Formula, span: Span) -> Self {
-        let label = Spanned { value: Label::Context(0), span };
+        Self::cited_as(Label::Context(0), formula, span)
+    }
+
+    pub fn cited_as(label: Label, formula: Formula, span: Span) -> Self {
+        let label = Spanned { value: label, span };
         Self { label, term: Spanned { value: formula.written.clone(), span }, formula }
     }
 
@@ -140,6 +146,26 @@ pub enum Outcome {
 }
 
 impl<'a> Claim<'a> {
+    /// `None` if a term in it is ill formed. `unwritten` of the items before it are not in the text.
+    pub fn of(
+        vocabulary: &'a Vocabulary,
+        written: &argument::Claim,
+        items: &'a [Item<'a>],
+        unwritten: usize,
+    ) -> Option<Self> {
+        let meanings =
+            |[left, right]: [&Term; 2]| Some([vocabulary.formula(left)?, vocabulary.formula(right)?]);
+        Some(Self {
+            formula: vocabulary.formula(&written.formula)?,
+            sides: written.sides.and_then(meanings),
+            items,
+            visible: written.visible + unwritten,
+            given: Vec::new(),
+            span: written.span,
+            extent: written.extent,
+        })
+    }
+
     pub fn subject(&self) -> &'static str {
         if self.sides.is_some() { "this step" } else { "this derived item" }
     }

@@ -3,12 +3,15 @@
 use super::claim::{Claim, Item, Reason};
 use super::instances::plain;
 use crate::argument::Citation;
+use crate::book::FactId;
 use crate::elaborate::findings::{Finding, Findings, Question};
+use crate::elaborate::formula::Formula;
 use crate::elaborate::scope::{Lemma, Scope};
 use crate::elaborate::vocabulary::{Vocabulary, unknown_function};
 use crate::oracle::{Function, NameKind, Theorem, Trouble};
 use crate::report::Diagnostic;
 use crate::report::codes::check::{BAD_SUBSTITUTION, NO_DEFINITION, UNKNOWN_LABEL, UNKNOWN_LEMMA};
+use crate::sexp::Sexp;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Binding, Hint, Label, Name};
 use crate::term::{self, Substitution};
@@ -39,15 +42,13 @@ pub fn reasons_for(
     findings: &mut Findings,
 ) -> Result<Option<Vec<Spanned<Reason>>>, Trouble> {
     let (mut reasons, mut usable) = (Vec::new(), true);
-    for Citation { hint, items } in citations {
+    for citation @ Citation { hint, items } in citations {
         let resolved = match &hint.value {
             Hint::Item(label) if items.is_empty() => {
                 Err(unknown_label(*label, hint.span, claim.items, claim.visible).into())
             }
-            Hint::Item(_) => {
-                for id in
-                    items.iter().filter_map(|&at| claim.items.iter().position(|it| it.position == Some(at)))
-                {
+            Hint::Item(_) | Hint::Assumption => {
+                for id in facts_cited(citation, claim) {
                     usable &= claim.items[id].formula.is_some();
                     reasons.push(Spanned { value: Reason::Item(id), span: hint.span });
                 }
@@ -61,12 +62,9 @@ pub fn reasons_for(
             Hint::Arithmetic => Ok(Reason::Arithmetic),
             Hint::Evaluation => Ok(Reason::Evaluation),
             Hint::Lemma { name, substitution } => lemma_reason(scope, vocabulary, name, substitution)?,
-            Hint::Contract(_)
-            | Hint::Remark
-            | Hint::Words(_)
-            | Hint::Hole
-            | Hint::Assumption
-            | Hint::Induction { .. } => Err(Unusable::Idle),
+            Hint::Contract(_) | Hint::Remark | Hint::Words(_) | Hint::Hole | Hint::Induction { .. } => {
+                Err(Unusable::Idle)
+            }
         };
         match resolved {
             Ok(reason) => reasons.push(Spanned { value: reason, span: hint.span }),
@@ -79,6 +77,36 @@ pub fn reasons_for(
         }
     }
     Ok(usable.then_some(reasons))
+}
+
+fn facts_cited(Citation { hint, items }: &Citation, claim: &Claim) -> Vec<FactId> {
+    let is_cited = |item: &Item| match item.position {
+        Some(position) => items.contains(&position),
+        None => matches!(hint.value, Hint::Assumption) && item.label.value == Label::Assumption,
+    };
+    (0..claim.items.len()).filter(|&id| is_cited(&claim.items[id])).collect()
+}
+
+/// Those of the reasons that are items.
+pub fn cited_items(citations: &[Citation], claim: &Claim) -> Vec<Reason> {
+    citations.iter().flat_map(|citation| facts_cited(citation, claim)).map(Reason::Item).collect()
+}
+
+/// What an `IH` writes, to translated terms and to the terms as written. `None` if it is wrong.
+pub fn induction_substitution(
+    vocabulary: &Vocabulary,
+    statement: &Formula,
+    bindings: &[Binding],
+    findings: &mut Findings,
+) -> Option<(Substitution, Substitution)> {
+    let name = Name { text: "IH".into(), value: Sexp::symbol("IH"), span: Span::default() };
+    let theorem = Theorem { name: name.value.clone(), formula: statement.normal.clone() };
+    match written_substitution(vocabulary, &name, &theorem, bindings) {
+        Ok([substitution, spelling]) => return Some((substitution, spelling)),
+        Err(Unusable::Wrong(finding)) => findings.add(*finding),
+        Err(Unusable::Idle | Unusable::Inherited) => {}
+    }
+    None
 }
 
 fn definition_reason(scope: &Scope, vocabulary: &Vocabulary, name: &Name) -> Resolved {
@@ -117,6 +145,10 @@ fn lemma_reason(scope: &Scope, vocabulary: &Vocabulary, name: &Name, bindings: &
 fn unknown_lemma(scope: &Scope, name: &Name) -> Result<Finding, Trouble> {
     let message = format!("no proof or theorem `{}` comes before this proof", name.text);
     let error = Diagnostic::error(UNKNOWN_LEMMA, name.span, message);
+    if name.value.is("IH") || name.value.is("assumption") {
+        let help = "It is a hint only in a short proof, which has a list of variables after its name. Here, cite an item such as `C1`.";
+        return Ok(error.help(help).into());
+    }
     Ok(match scope.function(&name.value)? {
         Function::Defined { .. } => {
             error.help(format!("It is a function: write `Def {}`.", name.text)).into()
@@ -163,12 +195,13 @@ fn written_substitution(
 
 /// `items` are all those of the proof.
 fn unknown_label(label: Label, span: Span, items: &[Item], visible: usize) -> Diagnostic {
-    if let Some(later) = items.iter().find(|item| item.label.value == label) {
+    if let Some(later) = items.iter().find(|item| item.position.is_some() && item.label.value == label) {
         return Diagnostic::error(UNKNOWN_LABEL, span, format!("{label} is not yet known here"))
             .related(later.label.span, "it is derived here")
             .help("Only earlier items can be cited.");
     }
-    let labels: Vec<_> = items[..visible].iter().map(|item| item.label.value.to_string()).collect();
+    let written = items[..visible].iter().filter(|item| item.position.is_some());
+    let labels: Vec<_> = written.map(|item| item.label.value.to_string()).collect();
     Diagnostic::error(UNKNOWN_LABEL, span, format!("there is no item {label}")).help(
         match labels.is_empty() {
             true => "No item comes before this one. Add it to the context.".into(),

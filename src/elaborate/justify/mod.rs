@@ -1,5 +1,6 @@
 //! Justifies one claim: its hints, its guards, the instances of its lemmas, and its theories.
 
+pub mod carriers;
 pub mod claim;
 pub mod fair_guards;
 mod fractions;

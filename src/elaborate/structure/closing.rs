@@ -12,6 +12,7 @@ use super::stretch::{Stretch, stretches};
 use crate::argument::Names;
 use crate::book::{FactId, Obligation, Theory};
 use crate::elaborate::findings::{Findings, limit_reached};
+use crate::elaborate::justify::carriers::memberships;
 use crate::elaborate::justify::claim::{Claim, Effort, Item, Justification, Outcome, Reason};
 use crate::elaborate::justify::guards::guards_of;
 use crate::elaborate::justify::lemmas::lemmas_concerning;
@@ -74,7 +75,10 @@ fn conclude_from(
     for (whole_context, theory) in
         [(false, Theory::Min), (false, scope.bare_theory()), (true, scope.bare_theory())]
     {
-        let context = items.iter().enumerate().filter(|(_, item)| whole_context || item.is_type());
+        let context = items
+            .iter()
+            .enumerate()
+            .filter(|(_, item)| whole_context && item.formula.is_some() || item.is_type());
         let (premises, hypotheses) = (context.map(|(id, item)| (id, item.term.value.clone())))
             .chain(stretches.iter().map(|stretch| (stretch.fact, stretch.claim())))
             .unzip();
@@ -109,10 +113,13 @@ fn join_steps<'a>(
     for (number, step) in (1..).zip(steps) {
         if let Some(before) = joined.last_mut()
             && let Some(both) = before.joined_with(step)
-            && let Some(mut link) = prove_link(scope, vocabulary, before, step, &both, items)?
+            && let Some((mut link, members)) = prove_link(scope, vocabulary, before, step, &both, items)?
         {
             link.premises.extend([before.fact, step.fact]);
-            *before = Stretch { fact: progress.add(&Names::link_role(number), link), ..both };
+            let role = Names::link_role(number);
+            let support =
+                members.iter().map(|it| progress.part.event(&Names::carriers_role(&role), it)).collect();
+            *before = Stretch { fact: progress.add_supported(&role, link, support), ..both };
         } else {
             joined.push(step.clone());
         }
@@ -125,6 +132,7 @@ fn plain_link(before: &Stretch, step: &Stretch, both: &Stretch) -> Obligation {
 }
 
 /// That a user's relation is transitive comes from a theorem that says so, or from its definition.
+/// The obligation beside the link shows that its terms are in their carriers.
 fn prove_link(
     scope: &Scope,
     vocabulary: &Vocabulary,
@@ -132,10 +140,10 @@ fn prove_link(
     step: &Stretch,
     both: &Stretch,
     items: &[Item],
-) -> Result<Option<Justification>, Trouble> {
+) -> Result<Option<(Justification, Option<Obligation>)>, Trouble> {
     let plain = plain_link(before, step, both);
     if scope.holds(&plain)? {
-        return Ok(Some(Justification { step: plain, guards: None, premises: Vec::new() }));
+        return Ok(Some((Justification { step: plain, guards: None, premises: Vec::new() }, None)));
     }
     let (Ok(formula), Ok(first), Ok(second)) =
         (scope.translate(&both.claim())?, scope.translate(&before.claim())?, scope.translate(&step.claim())?)
@@ -143,8 +151,10 @@ fn prove_link(
         return Ok(None);
     };
     let (given, span) = (vec![&first, &second], both.last.span);
-    let claim =
+    let mut claim =
         Claim { formula: &formula, sides: None, items, visible: items.len(), given, span, extent: span };
+    let members = memberships(scope, vocabulary, &claim, &[], std::iter::empty())?;
+    claim.given.extend(members.iter().map(|it| &it.formula));
     let guards = guards_of(scope, &vocabulary.style, &claim, &[])?;
     let lemmas = lemmas_concerning(scope, vocabulary, &claim, &[])?
         .into_iter()
@@ -161,7 +171,7 @@ fn prove_link(
                 Effort { infer: true, ..full_effort(scope) },
             )?
         {
-            return Ok(Some(*link));
+            return Ok(Some((*link, members.map(|it| it.proof))));
         }
     }
     Ok(None)

@@ -31,17 +31,18 @@ pub fn prove_frame(
         findings,
     )?;
     let stated = |(index, case): (usize, &Proof)| {
-        Some(part.case(index).theorem(vocabulary.formula(case.theorem()?)?, Vec::new()))
+        Some(part.case(index).theorem(&vocabulary.formula(case.theorem()?)?.written, Vec::new()))
     };
     let cases: Option<Vec<_>> = part.proof.cases.iter().enumerate().map(stated).collect();
     let Some(cases) = cases.filter(|_| !findings.has_error()) else { return Ok(None) };
 
     let names: Vec<_> = cases.iter().map(|case| case.name.clone()).collect();
     let conclude = |theory| {
-        let theorem = part.theorem(statement.theorem, Derivation::induction(&scheme.call, &names, &theory));
+        let theorem =
+            part.theorem(&statement.theorem.written, Derivation::induction(&scheme.call, &names, &theory));
         scope.confirm(&theorem, &cases).map(|()| theorem)
     };
     let [plain, with_contracts] = scope.logical_theories();
     let theorem = conclude(plain).or_else(|_| conclude(with_contracts))?;
-    Ok(Some(Compiled { obligations: Vec::from_iter(statement.exportation.map(|it| it.event)), theorem }))
+    Ok(Some(Compiled::new(Vec::from_iter(statement.exportation.map(|it| it.event)), theorem)))
 }

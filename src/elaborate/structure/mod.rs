@@ -15,6 +15,7 @@ mod induction;
 mod part;
 mod progress;
 mod scheme;
+mod short;
 mod simple;
 pub mod statement;
 mod stretch;
@@ -30,6 +31,7 @@ use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::Trouble;
 use crate::syntax::Term;
 use induction::prove_frame;
+use short::short_proof;
 use simple::simple_proof;
 
 fn inductive_proof(
@@ -52,9 +54,7 @@ fn inductive_proof(
     let (Some(mut frame), Some(cases)) = (frame?, cases.into_iter().collect::<Option<Vec<_>>>()) else {
         return Ok(None);
     };
-    frame
-        .obligations
-        .extend(cases.into_iter().flat_map(|case| case.obligations.into_iter().chain([case.theorem])));
+    frame.obligations.extend(cases.into_iter().flat_map(Compiled::into_events));
     Ok(Some(frame))
 }
 
@@ -68,7 +68,7 @@ pub fn prove_part(
         return None;
     }
     let outcome = match &part.proof.induction {
-        _ if part.proof.is_short() => Err(Trouble::NoAnswer("short proofs cannot be checked yet".into())),
+        _ if part.proof.is_short() => short_proof(scope, vocabulary, part, findings),
         Some(on) => inductive_proof(scope, vocabulary, part, on, findings),
         None => simple_proof(scope, vocabulary, part, findings),
     };

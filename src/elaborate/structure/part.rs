@@ -4,13 +4,12 @@ use std::ops::Deref;
 
 use crate::argument::{Argument, Names};
 use crate::book::{Event, Obligation};
-use crate::elaborate::formula::Formula;
 use crate::sexp::Sexp;
 use crate::source::Span;
 
 pub struct Part<'a> {
     pub argument: &'a Argument<'a>,
-    names: Names,
+    pub names: Names,
     /// The places of the parts that are not to be checked.
     set_aside: &'a [Span],
 }
@@ -32,15 +31,25 @@ impl<'a> Part<'a> {
         Self { argument: &self.argument.cases[index], names: self.names.case(index), ..*self }
     }
 
+    /// The proof of the item at this position, if it has one.
+    pub fn item(&self, position: usize) -> Option<Self> {
+        let argument = self.argument.items[position].proof.as_deref()?;
+        Some(Self { argument, names: self.names.item(position), ..*self })
+    }
+
+    pub fn given_smaller(&self) -> Self {
+        Self { names: self.names.given_smaller(), ..*self }
+    }
+
     pub fn is_set_aside(&self) -> bool {
         self.set_aside.contains(&self.proof.span)
     }
 
-    pub fn theorem(&self, statement: &Formula, instructions: Vec<Sexp>) -> Event {
+    pub fn theorem(&self, statement: &Sexp, instructions: Vec<Sexp>) -> Event {
         Event {
             comment: self.title(),
             name: self.names.theorem.clone(),
-            statement: statement.written.clone(),
+            statement: statement.clone(),
             instructions,
         }
     }

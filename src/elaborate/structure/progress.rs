@@ -14,9 +14,15 @@ pub struct Progress<'a> {
 
 impl Progress<'_> {
     pub fn add(&mut self, role: &str, justification: Justification) -> FactId {
+        self.add_supported(role, justification, Vec::new())
+    }
+
+    /// The events of `support` give it those of its hypotheses that are no facts.
+    pub fn add_supported(&mut self, role: &str, justification: Justification, support: Vec<Event>) -> FactId {
         let guards =
             justification.guards.iter().map(|guards| self.part.event(&Names::guards_role(role), guards));
-        let events: Vec<_> = guards.chain([self.part.event(role, &justification.step)]).collect();
+        let events: Vec<_> =
+            support.into_iter().chain(guards).chain([self.part.event(role, &justification.step)]).collect();
         let lemmas = events.iter().map(|event| event.name.clone()).collect();
         self.events.extend(events);
         self.derivation.derive(justification.step.claim, justification.premises, lemmas)

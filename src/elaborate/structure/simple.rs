@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::closing::reach_goal;
-use super::conclusion::conclude;
+use super::conclusion::{Theorem, conclude};
 use super::context::{
     Agreement, Goal, check_context, check_satisfiable, context_incomplete, goal_of, lacking_hypotheses,
     taken_as_given, with_formulas,
@@ -77,8 +77,9 @@ pub fn simple_proof(
     }
     check_chain_is_used(scope, vocabulary, part.proof, &items, findings)?;
 
-    let restatements = statement.exportation.iter().chain(&agreement.restatement).collect::<Vec<_>>();
-    conclude(scope, progress, last, &statement, &goal, &restatements).map(Some)
+    let restatements = statement.exportation.iter().chain(&agreement.restatement);
+    let restatements: Vec<_> = restatements.map(|it| (&it.event, !it.is_evident)).collect();
+    conclude(scope, progress, last, Theorem::of(statement.theorem), &goal, &restatements).map(Some)
 }
 
 /// A context may leave out a hypothesis that the goal can do without. But if the steps fare
@@ -112,20 +113,7 @@ fn blame_context(
 
 fn tasks_of<'a>(vocabulary: &'a Vocabulary, argument: &'a Argument, items: &'a [Item<'a>]) -> Vec<Task<'a>> {
     let unwritten = items.len() - argument.items.len();
-    let task = |written: &'a argument::Claim| {
-        let claim = vocabulary.formula(&written.formula).map(|formula| Claim {
-            formula,
-            sides: written
-                .sides
-                .and_then(|[left, right]| Some([vocabulary.formula(left)?, vocabulary.formula(right)?])),
-            items,
-            visible: written.visible + unwritten,
-            given: Vec::new(),
-            span: written.span,
-            extent: written.extent,
-        });
-        Task { written, claim }
-    };
+    let task = |written| Task { written, claim: Claim::of(vocabulary, written, items, unwritten) };
     argument.claims().map(task).collect()
 }
 

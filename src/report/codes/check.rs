@@ -47,6 +47,7 @@ codes! {
 
     // Induction
     BAD_INDUCTION = "bad-induction",
+    IH_NOT_SMALLER = "ih-not-smaller",
     CASE_MISSING = "case-missing",
     CASE_EXTRA = "case-extra",
     CASE_UNMATCHED = "case-unmatched",

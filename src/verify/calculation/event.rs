@@ -7,6 +7,7 @@ use crate::sexp::{Sexp, lisp};
 pub struct Event<'a> {
     pub name: &'a Sexp,
     pub statement: &'a Sexp,
+    pub instructions: &'a [Sexp],
     pub resources: Resources<'a>,
 }
 
@@ -41,7 +42,7 @@ impl<'a> Event<'a> {
         let sets_theory = instructions.items().first()?.arguments_of(":in-theory").is_some();
         let mut resources = Resources { full_theory: !sets_theory, ..Resources::default() };
         instructions.items().iter().try_for_each(|instruction| resources.add_instruction(instruction))?;
-        (*form == expected).then_some(Self { name, statement, resources })
+        (*form == expected).then_some(Self { name, statement, instructions: instructions.items(), resources })
     }
 }
 

@@ -4,11 +4,13 @@
 //! 2. Each derived item and each step has an event, whose [`statement`] assumes only the items that
 //!    it cites, types and guards, and whose instructions stay within the [`allowance`] of its hints.
 //! 3. Every other event, and the theorem itself, has only logic, contracts and the events before it.
-//! 4. What takes a prover to judge is put aside as a [`question`], for after the replay.
+//! 4. A [`short`] proof has fixed events for its parts, its induction and its carriers.
+//! 5. What takes a prover to judge is put aside as a [`question`], for after the replay.
 
 mod allowance;
 mod event;
 mod question;
+mod short;
 mod statement;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -26,9 +28,11 @@ use event::Event;
 use question::mismatch;
 use statement::DIFFERENT;
 
-/// `theorems` are the `defthm`s of the proof's `encapsulate`, its own last.
-pub fn hold(argument: &Argument, theorems: &[&Sexp], setting: &Setting) -> Result<Vec<Question>, Failure> {
+/// `forms` are the events of the proof's `encapsulate`, its own theorem last.
+pub fn hold(argument: &Argument, forms: &[&Sexp], setting: &Setting) -> Result<Vec<Question>, Failure> {
     let heading = argument.proof.name.span;
+    let is_definition = |form: &&&Sexp| argument.proof.is_short() && form.arguments_of("defthm").is_none();
+    let (definitions, theorems) = forms.split_at(forms.iter().take_while(is_definition).count());
     let read = |form| {
         Event::read(form)
             .ok_or_else(|| mismatch(heading, "the book proves part of this in a way of its own", Some(form)))
@@ -45,7 +49,10 @@ pub fn hold(argument: &Argument, theorems: &[&Sexp], setting: &Setting) -> Resul
         inductions: BTreeMap::new(),
         questions: Vec::new(),
     };
-    proof.hold_part(argument, &Names::of(theorem.name))?;
+    match argument.proof.is_short() {
+        true => proof.hold_short(argument, &Names::of(theorem.name), definitions)?,
+        false => proof.hold_part(argument, &Names::of(theorem.name))?,
+    }
     for event in events.iter().filter(|event| !proof.held.contains(event.name)) {
         let questions = proof.hold_to_logic(event, heading)?;
         proof.questions.extend(questions);
@@ -77,9 +84,6 @@ impl<'a> Proof<'a> {
 
     fn hold_part(&mut self, argument: &Argument<'a>, names: &Names) -> Result<(), Failure> {
         let proof = argument.proof;
-        if proof.is_short() {
-            return Err(mismatch(proof.name.span, "short proofs cannot be verified yet", None));
-        }
         let Some((first, theorem)) = proof.statement.as_ref().zip(proof.theorem()) else {
             return Err(mismatch(proof.name.span, "this has no statement", None));
         };
@@ -102,7 +106,7 @@ impl<'a> Proof<'a> {
         }
         let last = proof.completion.as_ref().or(proof.exportation.as_ref()).unwrap_or(first);
         statement::hold_context(argument, &last.value, self.event(&names.event("context")))?;
-        argument.claims().try_for_each(|claim| self.hold_claim(argument, claim, names))?;
+        argument.claims().try_for_each(|claim| self.hold_claim(argument, claim, &[], names))?;
         (1..)
             .zip(&argument.steps)
             .try_for_each(|(number, step)| self.hold_link(argument, step, &Names::link_role(number), names))
@@ -113,23 +117,34 @@ impl<'a> Proof<'a> {
         if found == Some(statement) { Ok(()) } else { Err(mismatch(span, DIFFERENT, found)) }
     }
 
-    /// The event that proves the guards for `role`. It has every rule, but no lemma and no induction.
     fn guards_for(&mut self, role: &str, names: &Names) -> Option<&'a Event<'a>> {
+        self.with_every_rule(&names.event(&Names::guards_role(role)))
+    }
+
+    /// An event that is proved as guards are: with every rule, but no lemma and no induction.
+    fn with_every_rule(&mut self, name: &Sexp) -> Option<&'a Event<'a>> {
         let is_plain = |event: &&Event| {
             event.resources.uses.iter().all(|used| crate::quantifier::is_rule(used.lemma))
                 && event.resources.inductions.is_empty()
                 && event.resources.enabled.is_empty()
         };
-        let event = self.event(&names.event(&Names::guards_role(role))).filter(is_plain)?;
+        let event = self.event(name).filter(is_plain)?;
         self.held.insert(event.name);
         Some(event)
     }
 
-    fn hold_claim(&mut self, argument: &Argument, claim: &Claim, names: &Names) -> Result<(), Failure> {
+    /// It may assume what is `supplied`, too.
+    fn hold_claim(
+        &mut self,
+        argument: &Argument,
+        claim: &Claim,
+        supplied: &[Sexp],
+        names: &Names,
+    ) -> Result<(), Failure> {
         let event =
             self.event(&names.event(&claim.role)).ok_or_else(|| mismatch(claim.span, DIFFERENT, None))?;
         let guards = self.guards_for(&claim.role, names);
-        self.questions.extend(statement::hold_claim(argument, claim, event, guards)?);
+        self.questions.extend(statement::hold_claim(argument, claim, supplied, event, guards)?);
         self.admit(event, &Allowance::of(claim)?, claim.hints.span)
     }
 

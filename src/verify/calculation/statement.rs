@@ -2,9 +2,10 @@
 
 use super::event::Event;
 use super::question::{Question, mismatch};
-use crate::argument::{Argument, Claim};
+use crate::argument::{Argument, Claim, Origin};
 use crate::sexp::{Sexp, lisp};
 use crate::source::Span;
+use crate::syntax::Hint;
 use crate::verify::Failure;
 
 pub const DIFFERENT: &str = "the book says something else here";
@@ -52,17 +53,33 @@ pub fn hold_context(argument: &Argument, last: &Sexp, event: Option<&Event>) -> 
         .map_or(Ok(()), |goal| Err(mismatch(goal.span, DIFFERENT, Some(conclusion))))
 }
 
-/// The event must conclude the claim from the items that it cites, from types, and from guards.
+/// The hypotheses of a part, and its first `visible` items.
+pub fn in_scope(argument: &Argument, visible: usize) -> Vec<Sexp> {
+    argument.in_scope(visible).into_iter().chain(argument.assumption().map(|term| term.value)).collect()
+}
+
+/// What the hints cite, and what every step of a short proof has.
+fn at_hand(argument: &Argument, claim: &Claim) -> Vec<Sexp> {
+    let items = claim.citations.iter().flat_map(|it| &it.items).map(|&index| argument.items[index].term);
+    let always = argument.hypotheses.iter().filter(|it| it.origin != Origin::Assumption).map(|it| &it.term);
+    let assumption = argument
+        .assumption()
+        .filter(|_| claim.hints.value.iter().any(|it| matches!(it.value, Hint::Assumption)));
+    items.chain(always).chain(&assumption).map(|term| term.value.clone()).collect()
+}
+
+/// The event must conclude the claim from what is at hand or `supplied`, from types, and from guards.
 pub fn hold_claim(
     argument: &Argument,
     claim: &Claim,
+    supplied: &[Sexp],
     event: &Event,
     guards: Option<&Event>,
 ) -> Result<Vec<Question>, Failure> {
-    let in_scope: Vec<_> = argument.items[..claim.visible].iter().map(|item| &item.term.value).collect();
-    let cited: Vec<_> =
-        claim.citations.iter().flat_map(|it| &it.items).map(|&index| in_scope[index]).collect();
-    let is_line = |formula: &Sexp| *formula == claim.formula.value || in_scope.contains(&formula);
+    let (in_scope, cited) = (in_scope(argument, claim.visible), at_hand(argument, claim));
+    let is_line = |formula: &Sexp| {
+        *formula == claim.formula.value || in_scope.contains(formula) || supplied.contains(formula)
+    };
     let granted = guards.map_or(&[][..], |guards| granted_by(guards, &in_scope));
     let (hypotheses, conclusion) = match event.statement == &claim.formula.value {
         true => (&[][..], event.statement),
@@ -74,13 +91,16 @@ pub fn hold_claim(
         return Err(mismatch(place_of_difference(claim, conclusion), DIFFERENT, Some(conclusion)));
     }
     let mut questions = Vec::new();
-    for hypothesis in hypotheses.iter().filter(|it| !cited.contains(it) && !granted.contains(it)) {
+    for hypothesis in
+        hypotheses.iter().filter(|it| !cited.contains(it) && !granted.contains(it) && !supplied.contains(it))
+    {
         let complaint = "the book proves this from something that its hints do not cite";
-        if !in_scope.contains(&hypothesis) {
+        if !in_scope.contains(hypothesis) {
             return Err(mismatch(claim.hints.span, complaint, Some(hypothesis)));
         }
+        let kind = Sexp::keyword(if argument.proof.is_short() { "member" } else { "type" });
         questions.push(Question {
-            request: lisp!("(:type ,hypothesis)", hypothesis),
+            request: lisp!("(,kind ,hypothesis)", kind, hypothesis),
             span: claim.hints.span,
             complaint,
         });
@@ -93,7 +113,7 @@ pub fn hold_claim(
 
 /// The event joins two parts of a chain, and may assume the guards of those.
 pub fn hold_link(argument: &Argument, event: &Event, guards: Option<&Event>, span: Span) -> Option<Question> {
-    let in_scope: Vec<_> = argument.items.iter().map(|item| &item.term.value).collect();
+    let in_scope = in_scope(argument, argument.items.len());
     let ((hypotheses, conclusion), granted) =
         (split(event.statement, |_| false), granted_by(guards?, &in_scope));
     let own = hypotheses.iter().filter(|it| !granted.contains(it));
@@ -107,12 +127,16 @@ pub fn joins(event: &Event, step: &Claim) -> bool {
         && conclusion.items().get(2) == step.sides.map(|[_, last]| &last.value)
 }
 
-/// What the event shows from nothing but the items in scope.
-fn granted_by<'a>(guards: &Event<'a>, in_scope: &[&Sexp]) -> &'a [Sexp] {
+/// The conclusion of an event that assumes nothing but what is in scope.
+pub fn concluded_from<'a>(event: &Event<'a>, in_scope: &[Sexp]) -> Option<&'a Sexp> {
     let (hypotheses, conclusion) =
-        split(guards.statement, |it| !std::ptr::eq(it, guards.statement) && in_scope.contains(&it));
-    let is_fair = hypotheses.iter().all(|it| in_scope.contains(&it));
-    conjuncts(if is_fair { conclusion } else { guards.statement }, |_| false)
+        split(event.statement, |it| !std::ptr::eq(it, event.statement) && in_scope.contains(it));
+    hypotheses.iter().all(|it| in_scope.contains(it)).then_some(conclusion)
+}
+
+/// What the event shows from nothing but the items in scope.
+fn granted_by<'a>(guards: &Event<'a>, in_scope: &[Sexp]) -> &'a [Sexp] {
+    conjuncts(concluded_from(guards, in_scope).unwrap_or(guards.statement), |_| false)
 }
 
 /// Guards are proved with every rule. So they must be no more than the guards of these terms.
