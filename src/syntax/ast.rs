@@ -100,6 +100,11 @@ impl Proof {
         if let Form::Case(test) = &self.form { test.as_ref() } else { None }
     }
 
+    /// From its kind through its name or its test.
+    pub fn heading(&self) -> Span {
+        self.span.to(self.test().map_or(self.name.span, |test| test.span))
+    }
+
     /// The proofs of its items, and then its cases.
     pub fn inner(&self) -> impl Iterator<Item = &Proof> {
         self.derived.iter().filter_map(|item| item.proof.as_deref()).chain(&self.cases)

@@ -204,7 +204,7 @@ fn unknown_label(label: Label, span: Span, items: &[Item], visible: usize) -> Di
     let labels: Vec<_> = written.map(|item| item.label.value.to_string()).collect();
     Diagnostic::error(UNKNOWN_LABEL, span, format!("there is no item {label}")).help(
         match labels.is_empty() {
-            true => "No item comes before this one. Add it to the context.".into(),
+            true => "No item is in scope here. Add it before this line, and not in another case.".into(),
             false => format!("The items so far are {}.", labels.join(", ")),
         },
     )

@@ -58,7 +58,11 @@ pub fn reach_goal<'a>(
         }
     }
     findings.add(match exhausted {
-        true => limit_reached(proof.qed, "the closing argument").into(),
+        true => limit_reached(
+            if proof.qed.range().is_empty() { proof.heading() } else { proof.qed },
+            "the closing argument",
+        )
+        .into(),
         false => goal_not_reached(scope, vocabulary, proof, &joined, items, goal)?,
     });
     Ok(None)

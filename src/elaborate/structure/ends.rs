@@ -11,7 +11,7 @@ use crate::report::Diagnostic;
 use crate::report::codes::check::GOAL_NOT_REACHED;
 use crate::sexp::{Sexp, lisp};
 use crate::source::Span;
-use crate::syntax::{Chain, Proof, Term};
+use crate::syntax::{Chain, Form, Proof, Term};
 use crate::term;
 
 /// `joined` is the chain, joined wherever its relations compose.
@@ -25,11 +25,17 @@ pub fn goal_not_reached(
 ) -> Result<Finding, Trouble> {
     let diagnostic = match (&proof.chain, joined) {
         (None, _) => {
-            let early = error(proof.qed, "the proof ends before its goal is reached")
-                .note(format!("The goal is {}", goal.written.pretty(12)))
-                .help(
-                    "Add a calculation under `Proof:`, or derive the goal or `nil` in the derived context.",
-                );
+            let early = match proof.form {
+                Form::Case(_) => error(proof.heading(), "this case ends before its goal is reached"),
+                _ => error(proof.qed, "the proof ends before its goal is reached"),
+            };
+            let help = match proof.is_short() {
+                true => "Add a calculation, or an item that is the goal or `nil`.",
+                false => {
+                    "Add a calculation under `Proof:`, or derive the goal or `nil` in the derived context."
+                }
+            };
+            let early = early.note(format!("The goal is {}", goal.written.pretty(12))).help(help);
             return Ok(Question::FirstStep { proof: proof.span, goal: goal.written.clone() }.about(early));
         }
         (_, [before, after, ..]) => {

@@ -48,7 +48,7 @@ pub fn check_coverage(scope: &Scope, part: &Part, findings: &mut Findings) -> Re
     else {
         return Ok(None);
     };
-    let span = last.name.span.to(last.test().map_or(last.name.span, |test| test.span));
+    let span = last.heading();
     let in_theory = |theory| Obligation::new(Vec::new(), coverage.clone(), theory);
     if scope.holds(&in_theory(scope.bare_theory()))? {
         return Ok(Some(part.event("coverage", &in_theory(scope.bare_theory()))));
