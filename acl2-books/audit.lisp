@@ -193,13 +193,17 @@ witness, and may be false of it. Then nothing in that encapsulate has been prove
 ; functional instance can turn a harmless-looking postulate into nil.
 (defvar *instantiated-postulate* nil)
 
+(defun assumption-about (replaced world)
+  "The name of one that depends on any of the REPLACED functions."
+  (loop for (name . functions) in *postulates*
+        for known = (remove-if-not (lambda (function) (function-symbolp function world)) functions)
+        when (and (not (new-namep name world)) (intersection replaced (instantiable-ancestors known world nil)))
+        return name))
+
 (around translate-lmi/functional-instance (substn wrld)
   (let ((replaced (mapcar (lambda (pair) (deref-macro-name (car pair) (macro-aliases wrld)))
                           (remove-if-not #'consp (true-list-fix substn)))))
-    (loop for (name . functions) in *postulates*
-          for known = (remove-if-not (lambda (function) (function-symbolp function wrld)) functions)
-          when (and (not (new-namep name wrld)) (intersection replaced (instantiable-ancestors known wrld nil)))
-          do (setq *instantiated-postulate* name)))
+    (setq *instantiated-postulate* (or (assumption-about replaced wrld) *instantiated-postulate*)))
   (proceed))
 
 (defun event-label (event)

@@ -113,6 +113,13 @@
   (let ((term (plain-term (line-term written))))
     (and (not (and (consp term) (equal (scheme-term term) call))) (list call))))
 
+;;; Instances of a theory
+
+(defun unless-instance (instance statement)
+  (multiple-value-bind (failed result) (translate-lmi instance nil 'line (current-world) *the-live-state*)
+    (and (or failed (not (follows-by-logic-p (list (list (car result))) (list (line-term statement)))))
+         (list statement))))
+
 ;;; Events
 
 ; ACL2 does not look at the proof of a theorem that it has already.
@@ -129,7 +136,8 @@
 (defparameter *line-questions*
   '((:type . unless-a-type) (:guards . unless-guards) (:definitions . unless-definitions)
     (:functions . unless-functions) (:transitive . unless-transitive) (:scheme . unless-scheme)
-    (:member . unless-members) (:closure . unless-closure) (:proved . unless-proved)))
+    (:member . unless-members) (:closure . unless-closure) (:instance . unless-instance)
+    (:proved . unless-proved)))
 
 ; Gives nil, or the position of the first question whose answer is no, and what is at fault.
 (define-request :first-denied (questions)

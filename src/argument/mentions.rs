@@ -45,6 +45,15 @@ pub fn written_terms(proof: &Proof) -> Vec<&Term> {
     terms
 }
 
+/// Those of the written terms that are no terms, but functions for an instance of a theory.
+pub fn function_terms(proof: &Proof) -> impl Iterator<Item = &Term> {
+    let bindings = hints(proof).flat_map(|hint| match hint {
+        Hint::Lemma { substitution, .. } => &substitution[..],
+        _ => &[],
+    });
+    bindings.filter(|binding| binding.gives_only_a_function()).map(|binding| &binding.term)
+}
+
 /// The lemmas and functions that hints name, each at its place.
 pub fn hinted_names(proof: &Proof) -> impl Iterator<Item = Term> {
     hints(proof).filter_map(|hint| match hint {

@@ -10,6 +10,7 @@ mod induction;
 mod items;
 mod mentions;
 mod names;
+mod replacing;
 mod short;
 
 pub use claim::{Citation, Claim, Item, chain_terms, relate, step_claims};
@@ -17,9 +18,11 @@ pub use hypotheses::{Hypothesis, Origin};
 pub use induction::Induction;
 pub use items::Written;
 pub use mentions::{
-    cited_lemmas, hinted_functions, hinted_names, substitutions, used_functions, written_terms,
+    cited_lemmas, function_terms, hinted_functions, hinted_names, substitutions, used_functions,
+    written_terms,
 };
 pub use names::Names;
+pub use replacing::{apart, replaces, with_fallback};
 
 use crate::report::Diagnostic;
 use crate::source::Spanned;

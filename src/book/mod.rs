@@ -7,4 +7,4 @@ mod pieces;
 
 pub use derivation::{Derivation, FactId};
 pub use layout::{Book, Compiled, Event};
-pub use obligation::{Instance, Obligation, Rules, Theory, implication};
+pub use obligation::{Instance, Obligation, Rules, Theory, TheoryInstance, implication};

@@ -1,5 +1,7 @@
 //! One thing to prove, and all that the prover may use for it.
 
+use std::sync::Arc;
+
 use crate::sexp::{Sexp, lisp};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,6 +39,8 @@ pub struct Instance {
     pub lemma: Sexp,
     /// Variables and the terms that replace them.
     pub bindings: Vec<(Sexp, Sexp)>,
+    /// If functions are replaced too.
+    pub theory: Option<Arc<TheoryInstance>>,
 }
 
 impl Obligation {
@@ -48,10 +52,19 @@ impl Obligation {
         implication(&self.hypotheses, &self.claim)
     }
 
+    /// The theorems that its instructions name.
+    pub fn lemmas(&self) -> impl Iterator<Item = &Sexp> {
+        let for_postulates =
+            self.instances.iter().flat_map(|it| &it.theory).flat_map(|theory| &theory.proofs);
+        for_postulates.flat_map(|proof| &proof.instances).chain(&self.instances).map(|it| &it.lemma)
+    }
+
     pub fn instructions(&self) -> Vec<Sexp> {
         let mut hints = Vec::new();
-        if !self.instances.is_empty() {
-            hints.extend([lisp!(":use"), Sexp::list(self.instances.iter().map(Instance::to_lisp))]);
+        let used: Vec<_> =
+            self.instances.iter().filter(|it| it.theory.is_none()).map(Instance::to_lisp).collect();
+        if !used.is_empty() {
+            hints.extend([lisp!(":use"), Sexp::list(used)]);
         }
         if !self.unfolded.is_empty() {
             hints.extend([lisp!(":expand"), Sexp::list(self.unfolded.clone())]);
@@ -60,7 +73,9 @@ impl Obligation {
             Theory::FullWithInduction => lisp!(":prove"),
             _ => prove(&hints),
         };
-        self.theory.instruction().into_iter().chain([prove]).collect()
+        let claimed =
+            self.instances.iter().flat_map(|it| it.theory.iter().flat_map(|theory| theory.instructions(it)));
+        claimed.chain(self.theory.instruction()).chain([prove]).collect()
     }
 }
 
@@ -96,12 +111,84 @@ impl Rules {
 }
 
 impl Instance {
+    pub fn new(lemma: Sexp, bindings: Vec<(Sexp, Sexp)>) -> Self {
+        Self { lemma, bindings, theory: None }
+    }
+
     pub fn substitution(&self) -> Vec<Sexp> {
         self.bindings.iter().map(|(variable, term)| lisp!("(,variable ,term)", variable, term)).collect()
     }
 
     fn to_lisp(&self) -> Sexp {
         lisp!("(:instance ,lemma ,@bindings)", lemma = self.lemma, bindings = self.substitution())
+    }
+}
+
+/// A lemma at an instance of its theory. A step claims it first, while every rule is still enabled.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct TheoryInstance {
+    /// Keeps the lemma's variables apart from the free ones of the lambdas.
+    pub renaming: Vec<(Sexp, Sexp)>,
+    /// Each is `(function lambda)`.
+    pub pairs: Vec<Sexp>,
+    pub statement: Sexp,
+    /// How each postulate was proved of the new functions.
+    pub proofs: Vec<Obligation>,
+    /// The postulates themselves, where the lambdas fall back on the old functions.
+    pub as_they_stand: Vec<Sexp>,
+}
+
+impl TheoryInstance {
+    fn instructions(&self, instance: &Instance) -> Vec<Sexp> {
+        let bindings = instance.substitution();
+        let variables: Vec<_> = instance.bindings.iter().map(|(variable, _)| variable.clone()).collect();
+        let statement = &self.statement;
+        let claim = match variables.is_empty() {
+            true => statement.clone(),
+            false => lisp!(
+                "(let (,@bindings) (declare (ignorable ,@variables)) ,statement)",
+                bindings,
+                variables,
+                statement
+            ),
+        };
+        let general = Instance::new(instance.lemma.clone(), self.renaming.clone()).to_lisp();
+        let used = lisp!(
+            "(:instance (:functional-instance ,general ,@pairs) ,@bindings)",
+            general,
+            pairs = self.pairs,
+            bindings
+        );
+        vec![
+            lisp!("(:claim ,claim 0 :do-not-flatten t)", claim),
+            lisp!("(:change-goal)"),
+            lisp!("(:then (:use ,used) ,each)", used, each = self.ways_to_prove()),
+        ]
+    }
+
+    /// ACL2 decides which goals the postulates become, so each goal gets every way in turn. Induction is last.
+    fn ways_to_prove(&self) -> Sexp {
+        let using = |instances: &[Instance]| {
+            let lemmas: Vec<_> =
+                instances.iter().map(Instance::to_lisp).chain(self.as_they_stand.iter().cloned()).collect();
+            if lemmas.is_empty() { Vec::new() } else { vec![lisp!(":use"), Sexp::list(lemmas)] }
+        };
+        let mut ways = vec![prove(&using(&[]))];
+        for way in self.proofs.iter().map(|proof| prove(&using(&proof.instances))) {
+            if !ways.contains(&way) {
+                ways.push(way);
+            }
+        }
+        if self.proofs.iter().any(|proof| proof.theory == Theory::FullWithInduction) {
+            ways.push(match &using(&[])[..] {
+                [] => lisp!(":prove"),
+                hints => lisp!(r#"(:prove :hints (("Goal" ,@hints)))"#, hints),
+            });
+        }
+        ways.into_iter()
+            .rev()
+            .reduce(|later, way| lisp!("(:orelse ,way ,later)", way, later))
+            .expect("there is a first way")
     }
 }
 

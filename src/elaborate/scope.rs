@@ -86,8 +86,7 @@ impl Scope<'_> {
         verbose: bool,
     ) -> Result<Attempt, Trouble> {
         let event = Event::of(obligation, lisp!("calcert-obligation"), String::new());
-        let cited: BTreeSet<_> =
-            obligation.instances.iter().filter_map(|it| self.cited_proof(&it.lemma)).collect();
+        let cited: BTreeSet<_> = obligation.lemmas().filter_map(|it| self.cited_proof(it)).collect();
         let (Scope { oracle, world, budget, .. }, cited) = (self, Vec::from_iter(cited));
         let Some(budget) = budget else {
             return oracle.prove(world, &cited, &event.to_lisp(), steps, verbose);

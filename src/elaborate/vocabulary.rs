@@ -7,7 +7,7 @@ use super::findings::{Finding, Findings, Question};
 use super::formula::Formula;
 use super::scope::{Lemma, Scope};
 use super::subject::Subject;
-use crate::argument::{Argument, cited_lemmas, hinted_functions, written_terms};
+use crate::argument::{Argument, cited_lemmas, function_terms, hinted_functions, written_terms};
 use crate::oracle::{Function, NameKind, Trouble};
 use crate::report::Diagnostic;
 use crate::report::codes::check::{BAD_RELATION, ILL_FORMED_TERM, UNKNOWN_FUNCTION};
@@ -47,7 +47,9 @@ pub struct Vocabulary<'a> {
 impl<'a> Vocabulary<'a> {
     pub fn look_up(scope: &Scope, argument: &Argument<'a>, findings: &mut Findings) -> Result<Self, Trouble> {
         let (proof, parts) = (argument.proof, argument.parts());
-        let places = written_terms(proof);
+        let functions: BTreeSet<_> = function_terms(proof).map(|term| (term.span, &term.value)).collect();
+        let mut places = written_terms(proof);
+        places.retain(|term| !functions.contains(&(term.span, &term.value)));
         let steps: Vec<_> = parts.iter().flat_map(|part| &part.steps).map(|step| &step.formula).collect();
         let mut formulas = look_up_terms(scope, &places, &steps, findings)?;
         let mut carriers = Carriers::default();

@@ -6,6 +6,7 @@
 
 mod admission;
 mod cache;
+mod instances;
 mod pool;
 mod questions;
 mod testing;
@@ -17,6 +18,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use admission::{Admission, Admitted};
 pub use cache::Cache;
+pub use instances::{Instantiated, Postulate, Replacement};
 pub use pool::Pool;
 pub use questions::{Attempt, Function, Guard, Meaning, NameKind, Scheme, SchemeCase, Theorem};
 pub use testing::{Example, GENERATOR_SECONDS};

@@ -15,6 +15,7 @@ const MODULES: &[&str] = &[
     crate::policy::AUDIT,
     crate::policy::TERMS,
     include_str!("../../acl2-books/queries.lisp"),
+    include_str!("../../acl2-books/instances.lisp"),
     include_str!("../../acl2-books/worlds.lisp"),
     crate::evaluate::EXPORT,
     include_str!("../../acl2-books/testing.lisp"),

@@ -199,7 +199,7 @@ impl Oracle<'_> {
     }
 
     /// Asks about several things in one request.
-    fn for_each<T>(
+    pub(super) fn for_each<T>(
         &self,
         world: &World,
         question: &str,

@@ -1,16 +1,17 @@
 //! The pass over a document.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::names::split;
 use super::parts::{has_free, map_parts};
+use super::replacing::{Pair, pairs_for, with_replaced};
 use super::spelling::Spelling;
 use super::words::{Words, is_word};
 use crate::report::Diagnostic;
 use crate::report::codes::check::FORM_REFUSED;
 use crate::sexp::{self, Sexp};
 use crate::source::Span;
-use crate::syntax::{Binding, Document, Form, Hint, Hints, Item, Proof, Term};
+use crate::syntax::{Binding, Document, Form, Hint, Item, Proof, Term};
 
 /// Replaces each quantified term of a proof, and adds the events for it. `text` is what the spans refer
 /// to, and `books` are the forms of the author's own books.
@@ -26,11 +27,23 @@ pub fn lift(
     diagnostics.extend(forms.iter().find_map(|form| reserved_name(form)));
     let words = Words::of(forms.iter().map(|form| &form.value));
 
-    let mut lifter =
-        Lifter { words, text, spelling: Spelling::default(), confirmed: BTreeSet::new(), events: Vec::new() };
+    let mut lifter = Lifter {
+        words,
+        text,
+        spelling: Spelling::default(),
+        confirmed: BTreeSet::new(),
+        events: Vec::new(),
+        statements: BTreeMap::new(),
+    };
     for mut item in std::mem::take(&mut document.items) {
         if let Item::Proof(proof) = &mut item {
             lifter.lift_proof(proof);
+            if !lifter.spelling.is_empty() {
+                for_each_part(proof, &mut |part| hints(part).for_each(|hint| lifter.complete_instance(hint)));
+                lifter
+                    .statements
+                    .extend(proof.theorem().map(|it| (proof.name.value.clone(), it.value.clone())));
+            }
         }
         document.items.extend(lifter.events.drain(..).map(Item::Form).chain([item]));
     }
@@ -52,6 +65,8 @@ struct Lifter<'a> {
     /// The quantified terms of the present proof, and their events.
     confirmed: BTreeSet<Sexp>,
     events: Vec<Term>,
+    /// Of the latest proof of each name, lifted.
+    statements: BTreeMap<Sexp, Sexp>,
 }
 
 impl Lifter<'_> {
@@ -73,7 +88,36 @@ impl Lifter<'_> {
             it.term.value.arguments_of("lambda").is_some() || !has_free(&it.term.value, &bound)
         };
         if !bound.is_empty() {
-            for_each_part(proof, &mut |part| substitutions(part).for_each(|it| it.retain(is_outside)));
+            for_each_part(proof, &mut |part| {
+                hints(part).filter_map(substitution).for_each(|it| it.retain(is_outside))
+            });
+        }
+    }
+
+    /// If the hint replaces a function that stands under a quantifier of its lemma, it replaces that too.
+    fn complete_instance(&mut self, hint: &mut Hint) {
+        let Hint::Lemma { name, substitution } = hint else { return };
+        let Some(statement) = self.statements.get(&name.value).cloned() else { return };
+        let mut pairs: Vec<_> =
+            substitution.iter().map(|it| (it.variable.value.clone(), it.term.value.clone())).collect();
+        self.replace_quantifiers(&statement, &mut pairs, name.span);
+        let at_name = |value| Term { value, span: name.span };
+        let added = pairs.split_off(substitution.len()).into_iter();
+        substitution.extend(
+            added.map(|(function, lambda)| Binding { variable: at_name(function), term: at_name(lambda) }),
+        );
+    }
+
+    fn replace_quantifiers(&mut self, term: &Sexp, pairs: &mut Vec<Pair>, span: Span) {
+        for function in term.walk() {
+            let Some((shape, names)) = self.spelling.shape_of(function).cloned() else { continue };
+            if pairs.iter().all(|(known, _)| known != function) {
+                shape.parts.iter().for_each(|part| self.replace_quantifiers(part, pairs, span));
+                if let Some(replaced) = with_replaced(&shape, &names, pairs) {
+                    let call = self.lifted(&replaced, span, &mut Vec::new());
+                    pairs.extend(pairs_for(function, shape.parameters(), &call));
+                }
+            }
         }
     }
 
@@ -128,19 +172,27 @@ fn own_terms(proof: &mut Proof) -> Vec<&mut Term> {
     }
     for (term, hints) in lines {
         terms.push(term);
-        terms.extend(substitutions_in(hints).flatten().map(|binding| &mut binding.term));
+        terms.extend(
+            hints
+                .value
+                .iter_mut()
+                .filter_map(|hint| substitution(&mut hint.value))
+                .flatten()
+                .map(|binding| &mut binding.term),
+        );
     }
     terms
 }
 
-fn substitutions(proof: &mut Proof) -> impl Iterator<Item = &mut Vec<Binding>> {
+fn hints(proof: &mut Proof) -> impl Iterator<Item = &mut Hint> {
     let of_steps = proof.chain.iter_mut().flat_map(|chain| &mut chain.steps).map(|step| &mut step.hints);
-    proof.derived.iter_mut().map(|item| &mut item.hints).chain(of_steps).flat_map(substitutions_in)
+    let lists = proof.derived.iter_mut().map(|item| &mut item.hints).chain(of_steps);
+    lists.flat_map(|list| &mut list.value).map(|hint| &mut hint.value)
 }
 
-fn substitutions_in(hints: &mut Hints) -> impl Iterator<Item = &mut Vec<Binding>> {
-    hints.value.iter_mut().filter_map(|hint| match &mut hint.value {
+fn substitution(hint: &mut Hint) -> Option<&mut Vec<Binding>> {
+    match hint {
         Hint::Lemma { substitution, .. } | Hint::Induction { substitution } => Some(substitution),
         _ => None,
-    })
+    }
 }

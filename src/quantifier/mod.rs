@@ -7,6 +7,7 @@
 mod lift;
 mod names;
 mod parts;
+mod replacing;
 mod shape;
 mod spelling;
 #[cfg(test)]
@@ -18,5 +19,6 @@ pub use names::{
     bound_variable, is_about_bound_variable, is_part_of_quantifier, is_quantifier, is_rule, is_universal,
     rule_of, witness_of,
 };
+pub use parts::has_free;
 pub use shape::{Quantified, generated_for, is_generated};
 pub use spelling::Spelling;

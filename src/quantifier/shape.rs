@@ -74,6 +74,13 @@ impl Quantified {
     }
 
     /// Of a shape.
+    pub(super) fn parameters(&self) -> usize {
+        (0..)
+            .take_while(|&index| self.parts.iter().any(|part| has_free(part, parameter(index).as_ref())))
+            .count()
+    }
+
+    /// Of a shape.
     pub(super) fn function(&self) -> Sexp {
         function_for(self.is_universal, &self.to_term())
     }

@@ -25,6 +25,10 @@ impl Spelling {
         self.shapes.entry(shape.function()).or_insert_with(|| (shape.clone(), names.to_vec()));
     }
 
+    pub(super) fn shape_of(&self, function: &Sexp) -> Option<&(Quantified, Vec<Sexp>)> {
+        self.shapes.get(function)
+    }
+
     pub(super) fn add_statement(&mut self, proof: Span, written: Sexp) {
         self.statements.insert(proof.start, written);
     }
@@ -42,7 +46,7 @@ impl Spelling {
     /// The term with a quantifier in the place of each call that stands for one.
     pub fn term(&self, term: &Sexp) -> Sexp {
         if let Some(written) = self.calls.get(term) {
-            return written.clone();
+            return Sexp::list(written.items().iter().map(|part| descend(|| self.term(part))));
         }
         let known =
             |name| split(name).and_then(|(function, suffix)| Some((self.shapes.get(&function)?, suffix)));
@@ -52,6 +56,9 @@ impl Spelling {
         }
         match term.items().split_first().and_then(|(head, arguments)| Some((known(head)?, arguments))) {
             Some((((shape, names), ""), arguments)) => self.instance(shape, names, arguments),
+            Some((((shape, names), "-WITNESS"), arguments)) => {
+                Sexp::call("witness", [self.instance(shape, names, arguments)])
+            }
             _ if term.items().is_empty() => term.clone(),
             _ => Sexp::list(term.items().iter().map(|part| descend(|| self.term(part)))),
         }

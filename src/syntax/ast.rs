@@ -237,3 +237,11 @@ pub struct Binding {
     pub variable: Term,
     pub term: Term,
 }
+
+impl Binding {
+    /// Whether its term is a `lambda`, or a name that Lisp lets no variable have.
+    pub fn gives_only_a_function(&self) -> bool {
+        self.term.value.arguments_of("lambda").is_some()
+            || ["+", "-", "*", "/"].iter().any(|it| self.term.value.is(it))
+    }
+}

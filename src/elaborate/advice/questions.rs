@@ -47,6 +47,9 @@ fn answer(
     let part_at =
         |span: &Span| argument.parts().into_iter().find(|part| part.proof.span == *span).unwrap_or(argument);
     Ok(match question {
+        Question::Spelling(name, _) if name.is("forall") || name.is("exists") => Some(found.help(format!(
+            "As a quantifier it takes a list of variables, perhaps a range, and a body: `({name} (x :nat) (< x n) (p x))`."
+        ))),
         Question::Spelling(name, kind) => {
             near_match(scope, name, *kind)?.map(|near| with_near_match(found, near))
         }

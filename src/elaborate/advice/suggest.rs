@@ -15,6 +15,7 @@ use crate::elaborate::scope::{Lemma, Scope};
 use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Function, Trouble};
 use crate::policy;
+use crate::quantifier::is_quantifier;
 use crate::sexp::Sexp;
 use crate::term::{self, Style, Substitution};
 
@@ -163,7 +164,7 @@ fn definitions_of(scope: &Scope, mut names: Vec<Sexp>) -> Result<Vec<Reason>, Tr
     let mut seen = BTreeSet::new();
     let is_citable =
         |name: &Sexp| !TRANSPARENT.iter().any(|it| name.is(it)) && policy::check_term(name).is_ok();
-    names.retain(|name| is_citable(name) && seen.insert(name.clone()));
+    names.retain(|name| is_citable(name) && !is_quantifier(name) && seen.insert(name.clone()));
     names.sort_by_key(|name| !scope.defined.contains(name));
     let functions = scope.oracle.functions(&scope.world, &names)?;
     let reasons =
@@ -203,13 +204,14 @@ fn spelt_out(
     let mut explicit: Vec<_> =
         extra.iter().filter(|it| !matches!(it, Reason::Lemma { .. })).cloned().collect();
     for reason in &all {
-        if let Reason::Lemma { written, theorem, substitution, spelling } = reason {
+        if let Reason::Lemma { written, theorem, substitution, spelling, theory: None } = reason {
             let best = targets.candidates(&theorem.formula, substitution).into_iter().take(MOST_LEMMAS);
             explicit.extend(best.map(|candidate| Reason::Lemma {
                 written: written.clone(),
                 theorem: theorem.clone(),
                 substitution: candidate.substitution,
                 spelling: spelling.clone(),
+                theory: None,
             }));
         }
     }

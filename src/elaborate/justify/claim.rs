@@ -1,8 +1,10 @@
 //! A claim with the meanings of its terms, the reasons given for it, and what comes of trying them.
 
+use std::sync::Arc;
+
 use super::instances::Targets;
 use crate::argument;
-use crate::book::{FactId, Obligation};
+use crate::book::{FactId, Obligation, TheoryInstance};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Attempt, Function, Theorem};
@@ -33,6 +35,8 @@ pub enum Reason {
         substitution: Substitution,
         /// The same, to the terms as the hint writes them.
         spelling: Substitution,
+        /// If the hint replaces functions, which `theorem` has had done to it.
+        theory: Option<Arc<TheoryInstance>>,
     },
 }
 
@@ -42,9 +46,20 @@ impl Reason {
         Some(Self::Definition { written: written.clone(), function: name, formals, runes, recursive })
     }
 
+    /// What it states, if it is a lemma.
+    pub fn formula(&self) -> Option<&Sexp> {
+        if let Self::Lemma { theorem, .. } = self { Some(&theorem.formula) } else { None }
+    }
+
     /// A lemma with no substitution.
     pub fn lemma(written: Sexp, theorem: Theorem) -> Self {
-        Self::Lemma { written, theorem, substitution: Substitution::new(), spelling: Substitution::new() }
+        Self::Lemma {
+            written,
+            theorem,
+            substitution: Substitution::new(),
+            spelling: Substitution::new(),
+            theory: None,
+        }
     }
 }
 

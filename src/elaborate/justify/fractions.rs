@@ -19,6 +19,7 @@ pub fn multiplications(formulas: &[&Sexp], style: &Style) -> Vec<Vec<Instance>> 
     }
     inequalities.truncate(MOST_INEQUALITIES);
     let instance = |lemma: Sexp, bindings: &[(&str, &Sexp)]| Instance {
+        theory: None,
         lemma,
         bindings: bindings
             .iter()

@@ -2,6 +2,7 @@
 
 use super::claim::{Claim, Item, Reason};
 use super::instances::plain;
+use super::theory::{at_instance, is_replacement};
 use crate::argument::Citation;
 use crate::book::FactId;
 use crate::elaborate::findings::{Finding, Findings, Question};
@@ -61,7 +62,13 @@ pub fn reasons_for(
             Hint::ConsAxioms => Ok(Reason::ConsAxioms),
             Hint::Arithmetic => Ok(Reason::Arithmetic),
             Hint::Evaluation => Ok(Reason::Evaluation),
-            Hint::Lemma { name, substitution } => lemma_reason(scope, vocabulary, name, substitution)?,
+            Hint::Lemma { name, substitution } => lemma_reason(
+                scope,
+                vocabulary,
+                &claim.hypotheses(&cited_items(citations, claim)),
+                (name, hint.span),
+                substitution,
+            )?,
             Hint::Contract(_) | Hint::Remark | Hint::Words(_) | Hint::Hole | Hint::Induction { .. } => {
                 Err(Unusable::Idle)
             }
@@ -131,15 +138,40 @@ fn definition_reason(scope: &Scope, vocabulary: &Vocabulary, name: &Name) -> Res
     Ok(Err(finding.into()))
 }
 
-fn lemma_reason(scope: &Scope, vocabulary: &Vocabulary, name: &Name, bindings: &[Binding]) -> Resolved {
+fn lemma_reason(
+    scope: &Scope,
+    vocabulary: &Vocabulary,
+    hypotheses: &[&Formula],
+    (name, span): (&Name, Span),
+    bindings: &[Binding],
+) -> Resolved {
     let theorem = match vocabulary.lemmas.get(&name.value) {
         Some(Lemma::Known(theorem)) => theorem,
         Some(Lemma::Unreadable) => return Ok(Err(Unusable::Inherited)),
         None => return Ok(Err(unknown_lemma(scope, name)?.into())),
     };
-    Ok(written_substitution(vocabulary, name, theorem, bindings).map(|[substitution, spelling]| {
-        Reason::Lemma { written: name.value.clone(), theorem: theorem.clone(), substitution, spelling }
-    }))
+    let (mut functions, mut variables) = (Vec::new(), Vec::new());
+    for binding in bindings {
+        if is_replacement(scope, theorem, binding)? { &mut functions } else { &mut variables }
+            .push(binding.clone());
+    }
+    let cited =
+        written_substitution(vocabulary, name, theorem, &variables).map(|[substitution, spelling]| {
+            Reason::Lemma {
+                written: name.value.clone(),
+                theorem: theorem.clone(),
+                substitution,
+                spelling,
+                theory: None,
+            }
+        });
+    match cited {
+        Ok(cited) if !functions.is_empty() => {
+            Ok(at_instance(scope, vocabulary, hypotheses, cited, &functions, span)?
+                .map_err(|error| (*error).into()))
+        }
+        other => Ok(other),
+    }
 }
 
 fn unknown_lemma(scope: &Scope, name: &Name) -> Result<Finding, Trouble> {

@@ -1,6 +1,7 @@
 //! Justifies one claim: its hints, its guards, the instances of its lemmas, and its theories.
 
 pub mod carriers;
+mod chaining;
 pub mod claim;
 pub mod fair_guards;
 mod fractions;
@@ -11,5 +12,6 @@ pub mod lemmas;
 mod quantified;
 pub mod readings;
 pub mod step;
+mod theory;
 mod unmatched;
 pub mod unproved;

@@ -2,11 +2,12 @@
 //! the prover is steered, never in the facts that it may use.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::claim::{Claim, Effort, Reason};
 use super::fractions::multiplications;
 use super::instances::{completed, plain};
-use crate::book::{Instance, Obligation, Rules, Theory};
+use crate::book::{Instance, Obligation, Rules, Theory, TheoryInstance};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::scope::Scope;
 use crate::oracle::Theorem;
@@ -84,7 +85,7 @@ pub fn instance_of(
         Some((if namesakes == 1 { plain(&variable) } else { variable }, term))
     };
     let bindings = term::variables(&theorem.formula).into_iter().filter_map(binding).collect();
-    Instance { lemma: theorem.name.clone(), bindings }
+    Instance::new(theorem.name.clone(), bindings)
 }
 
 /// A cited lemma, with a term for each of its variables.
@@ -93,11 +94,15 @@ pub struct Applied<'a> {
     pub theorem: &'a Theorem,
     pub substitution: Substitution,
     pub spelling: &'a Substitution,
+    pub theory: &'a Option<Arc<TheoryInstance>>,
 }
 
 impl Applied<'_> {
     pub fn instance(&self, style: &Style) -> Instance {
-        instance_of(style, self.theorem, &self.substitution, self.spelling)
+        Instance {
+            theory: self.theory.clone(),
+            ..instance_of(style, self.theorem, &self.substitution, self.spelling)
+        }
     }
 }
 
@@ -116,13 +121,15 @@ fn instance_choices(style: &Style, claim: &Claim, reasons: &[Reason], effort: Ef
 /// The best matches; the substitutions as written; and then both, with the lesser matches.
 pub fn matching_lemmas<'a>(claim: &Claim, reasons: &'a [Reason], effort: Effort) -> [Vec<Applied<'a>>; 3] {
     let lemmas = reasons.iter().filter_map(|reason| match reason {
-        Reason::Lemma { theorem, substitution, spelling, .. } => Some((theorem, substitution, spelling)),
+        Reason::Lemma { theorem, substitution, spelling, theory, .. } => {
+            Some((theorem, substitution, spelling, theory))
+        }
         _ => None,
     });
     let share = (MOST_INSTANCES / lemmas.clone().count().max(1)).max(2);
     let mut choices = [Vec::new(), Vec::new(), Vec::new()];
     let mut targets = None;
-    for (theorem, written, spelling) in lemmas {
+    for (theorem, written, spelling, theory) in lemmas {
         let literal = completed(written.clone(), &term::variables(&theorem.formula));
         let mut found = Vec::new();
         if effort.infer && literal.len() > written.len() {
@@ -141,6 +148,7 @@ pub fn matching_lemmas<'a>(claim: &Claim, reasons: &'a [Reason], effort: Effort)
                 theorem,
                 substitution: it.clone(),
                 spelling,
+                theory,
             }));
         }
     }
@@ -164,7 +172,7 @@ fn literal_unfoldings(
             {
                 let arguments = style.present_all(&call.items()[1..]);
                 let bindings = formals.iter().cloned().zip(arguments).collect();
-                instances.push(Instance { lemma: runes[0].clone(), bindings });
+                instances.push(Instance::new(runes[0].clone(), bindings));
                 rules.definitions.retain(|rune| *rune != runes[0]);
             }
         }

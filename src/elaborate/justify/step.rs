@@ -2,11 +2,13 @@
 
 use std::collections::VecDeque;
 
+use super::chaining::chains;
 use super::claim::{Claim, Effort, Justification, Outcome, Reason, denial};
 use super::fair_guards::attempt_with_fair_guards;
 use super::guards::{Guards, as_terms, guard_violation, guards_of};
 use super::hints::reasons_for;
 use super::quantified::{instances_tried, quantified_readings};
+use super::readings::without_repeats;
 use super::unmatched::unmatched_laws;
 use super::unproved::Unproved;
 use crate::argument;
@@ -93,7 +95,7 @@ pub fn justify(
     let mut likeliest = None;
     let mut readings = quantified_readings(
         scope,
-        &vocabulary.style,
+        vocabulary,
         claim,
         reasons,
         &as_terms(&vocabulary.style, &guards.assumed),
@@ -107,7 +109,19 @@ pub fn justify(
     let may_loop = reasons.iter().any(|it| matches!(it, Reason::Definition { recursive: true, .. }));
     let at_first = if may_loop { effort.steps.min(STEPS_BEFORE_A_LOOP) } else { effort.steps };
     let mut queue = VecDeque::from_iter(readings.into_iter().map(|reading| (reading, at_first)));
-    while let Some((obligation, steps)) = queue.pop_front() {
+    // Few steps need the search for a chain, so it waits until all else has failed.
+    let mut to_chain = queue.iter().map(|(it, _)| it).find(|it| it.theory != Theory::Min).cloned();
+    to_chain.take_if(|_| !effort.infer || effort.guessing);
+    loop {
+        if let Some(plain) = to_chain.take_if(|_| queue.is_empty()) {
+            let chained = chains(claim, reasons, effort).into_iter().map(|chain| {
+                let instances =
+                    without_repeats(chain.iter().map(|it| it.instance(&vocabulary.style)).collect());
+                Obligation { instances, ..plain.clone() }
+            });
+            queue.extend(chained.map(|reading| (reading, at_first)));
+        }
+        let Some((obligation, steps)) = queue.pop_front() else { break };
         if likeliest.is_some()
             && !effort.guessing
             && is_plainly_false(scope, &vocabulary.style, claim, guards)

@@ -4,6 +4,7 @@
 use super::claim::{Claim, Reason};
 use super::instances::atoms;
 use crate::oracle::Trouble;
+use crate::quantifier::is_quantifier;
 use crate::report::Diagnostic;
 use crate::report::codes::check::UNMATCHED_HINT;
 use crate::sexp::Sexp;
@@ -29,6 +30,16 @@ pub fn unmatched_laws(
     }
     let formulas = claim.hypotheses(&reasons).into_iter().chain([claim.formula]);
     let terms: Vec<_> = formulas.flat_map(|it| term::subterms(&it.normal)).collect();
+    // Or to one under a quantifier.
+    if terms
+        .iter()
+        .copied()
+        .chain(reasons.iter().flat_map(Reason::formula))
+        .flat_map(term::functions)
+        .any(|it| is_quantifier(&it))
+    {
+        return Ok(warnings);
+    }
     let is_type = |reason: &&Reason| matches!(reason, Reason::Item(id) if claim.items[*id].is_type());
     let is_alone = reasons.iter().filter(|it| !is_type(it)).count() == 1;
     for (index, reason) in written.iter().enumerate() {

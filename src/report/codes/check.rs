@@ -21,6 +21,7 @@ codes! {
     UNKNOWN_LEMMA = "unknown-lemma",
     NO_DEFINITION = "no-definition",
     BAD_SUBSTITUTION = "bad-substitution",
+    POSTULATE_UNMET = "postulate-unmet",
     HINT_MISSING = "hint-missing",
     UNMATCHED_HINT = "unmatched-hint",
     UNUSED_HINT = "unused-hint",

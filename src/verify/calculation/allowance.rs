@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::event::{Event, Use};
+use super::event::Event;
+use super::instance::{Claimed, Use};
 use super::question::{Question, mismatch};
-use crate::argument::Claim;
+use crate::argument::{Claim, apart};
 use crate::policy::prelude;
 use crate::quantifier;
 use crate::sexp::{Sexp, lisp};
@@ -33,6 +34,8 @@ pub struct Allowance<'a> {
     evaluation: bool,
     /// The rules that say what a quantifier means.
     quantifiers: bool,
+    /// Under a quantifier, any postulate that closes a carrier.
+    pub closures: bool,
     lemmas: Vec<CitedLemma<'a>>,
     /// Events of the same proof, which are held to their own allowance.
     pub events: Vec<&'a Sexp>,
@@ -90,6 +93,10 @@ impl<'a> Allowance<'a> {
         for used in resources.uses.iter().filter(|used| !self.has_lemma(used, setting)) {
             match used.lemma.arguments_of(":definition") {
                 Some(_) => rules.push(used.lemma.clone()),
+                None if self.closures && resources.uses.iter().any(|it| quantifier::is_rule(it.lemma)) => {
+                    let request = lisp!("(:closure ,lemma)", lemma = used.lemma);
+                    questions.push(Question { request, span, complaint: UNCITED });
+                }
                 None if self.transitivity => {
                     questions.push(Question {
                         request: lisp!("(:transitive ,lemma)", lemma = used.lemma),
@@ -100,9 +107,22 @@ impl<'a> Allowance<'a> {
                 None => return Err(mismatch(span, UNCITED, Some(used.lemma))),
             }
         }
-        if let Some(unused) =
-            self.lemmas.iter().find(|cited| !resources.uses.iter().any(|it| cited.covers(it, setting)))
-        {
+        for claimed @ Claimed { instance, statement, .. } in &resources.claimed {
+            if !self.lemmas.iter().any(|cited| cited.covers_claimed(claimed, setting)) {
+                return Err(mismatch(span, UNCITED, Some(instance)));
+            }
+            let request = lisp!("(:instance ,instance ,statement)", instance, statement);
+            questions.push(Question {
+                request,
+                span,
+                complaint: "the book claims more than this instance gives",
+            });
+        }
+        let is_used = |cited: &CitedLemma| {
+            resources.uses.iter().any(|it| cited.covers(it, setting))
+                || resources.claimed.iter().any(|it| cited.covers_claimed(it, setting))
+        };
+        if let Some(unused) = self.lemmas.iter().find(|cited| !is_used(cited)) {
             return Err(mismatch(unused.span, "the book does not use this instance", None));
         }
         if let Some(rule) =
@@ -146,19 +166,33 @@ impl<'a> Allowance<'a> {
 }
 
 impl CitedLemma<'_> {
-    /// The instance may bind more variables than the hint does.
     fn covers(&self, used: &Use, setting: &Setting) -> bool {
+        self.has_instance(used, self.bindings.iter(), setting)
+    }
+
+    fn covers_claimed(&self, claimed: &Claimed, setting: &Setting) -> bool {
+        claimed
+            .unreplaced(self.bindings)
+            .is_some_and(|rest| self.has_instance(&claimed.used, rest.into_iter(), setting))
+    }
+
+    /// The instance may bind more variables than the hint does.
+    fn has_instance<'b>(
+        &self,
+        used: &Use,
+        mut bindings: impl Iterator<Item = &'b Binding>,
+        setting: &Setting,
+    ) -> bool {
         let is_named = match setting.earlier_proofs.get(self.name) {
             Some(theorem) => used.lemma == *theorem,
             None => used.lemma == self.name || is_in_acl2(used.lemma) && same_name(used.lemma, self.name),
         };
         let has = |written: &Binding| {
-            used.bindings
-                .iter()
-                .map(Sexp::items)
-                .any(|it| same_name(&it[0], &written.variable.value) && it[1] == written.term.value)
+            let is_variable =
+                |it| same_name(it, &written.variable.value) || *it == apart(&written.variable.value);
+            used.bindings.iter().map(Sexp::items).any(|it| is_variable(&it[0]) && it[1] == written.term.value)
         };
-        is_named && self.bindings.iter().all(has)
+        is_named && bindings.all(has)
     }
 }
 

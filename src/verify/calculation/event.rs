@@ -2,6 +2,7 @@
 //!
 //! Only the few shapes below are read. They leave the prover nothing but what [`Resources`] lists.
 
+use super::instance::{Claimed, Use};
 use crate::sexp::{Sexp, lisp};
 
 pub struct Event<'a> {
@@ -19,15 +20,9 @@ pub struct Resources<'a> {
     pub enabled: Vec<&'a Sexp>,
     pub evaluation: bool,
     pub uses: Vec<Use<'a>>,
+    pub claimed: Vec<Claimed<'a>>,
     pub expanded: Vec<&'a Sexp>,
     pub inductions: Vec<&'a Sexp>,
-}
-
-/// A theorem, at an instance.
-pub struct Use<'a> {
-    pub lemma: &'a Sexp,
-    /// Each is `(variable term)`.
-    pub bindings: &'a [Sexp],
 }
 
 impl<'a> Event<'a> {
@@ -39,9 +34,11 @@ impl<'a> Event<'a> {
             statement,
             instructions
         );
-        let sets_theory = instructions.items().first()?.arguments_of(":in-theory").is_some();
-        let mut resources = Resources { full_theory: !sets_theory, ..Resources::default() };
-        instructions.items().iter().try_for_each(|instruction| resources.add_instruction(instruction))?;
+        let claimed: Vec<_> = instructions.items().chunks(3).map_while(Claimed::read).collect();
+        let rest = &instructions.items()[3 * claimed.len()..];
+        let sets_theory = rest.first()?.arguments_of(":in-theory").is_some();
+        let mut resources = Resources { full_theory: !sets_theory, claimed, ..Resources::default() };
+        rest.iter().try_for_each(|instruction| resources.add_instruction(instruction))?;
         (*form == expected).then_some(Self { name, statement, instructions: instructions.items(), resources })
     }
 }
@@ -107,18 +104,5 @@ impl<'a> Resources<'a> {
             }
         }
         Some(())
-    }
-}
-
-impl<'a> Use<'a> {
-    fn read(lemma: &'a Sexp) -> Option<Self> {
-        match lemma.arguments_of(":instance") {
-            Some([lemma, bindings @ ..]) => {
-                bindings.iter().all(|it| it.items().len() == 2).then_some(Self { lemma, bindings })
-            }
-            _ => {
-                (lemma.as_symbol().is_some() && !lemma.is_keyword()).then_some(Self { lemma, bindings: &[] })
-            }
-        }
     }
 }

@@ -9,6 +9,7 @@
 
 mod allowance;
 mod event;
+mod instance;
 mod question;
 mod short;
 mod statement;
@@ -126,6 +127,7 @@ impl<'a> Proof<'a> {
         let is_plain = |event: &&Event| {
             event.resources.uses.iter().all(|used| crate::quantifier::is_rule(used.lemma))
                 && event.resources.inductions.is_empty()
+                && event.resources.claimed.is_empty()
                 && event.resources.enabled.is_empty()
         };
         let event = self.event(name).filter(is_plain)?;
@@ -145,7 +147,9 @@ impl<'a> Proof<'a> {
             self.event(&names.event(&claim.role)).ok_or_else(|| mismatch(claim.span, DIFFERENT, None))?;
         let guards = self.guards_for(&claim.role, names);
         self.questions.extend(statement::hold_claim(argument, claim, supplied, event, guards)?);
-        self.admit(event, &Allowance::of(claim)?, claim.hints.span)
+        let mut allowance = Allowance::of(claim)?;
+        allowance.closures = argument.proof.is_short();
+        self.admit(event, &allowance, claim.hints.span)
     }
 
     /// A chain in a relation of the author's is joined by its transitivity or its definition, uncited.

@@ -63,7 +63,7 @@ impl Definitions {
     }
 }
 
-fn pattern_variable(index: usize) -> Sexp {
+pub fn pattern_variable(index: usize) -> Sexp {
     Sexp::symbol(&format!("calcert-any{index}"))
 }
 

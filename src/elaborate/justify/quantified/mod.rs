@@ -4,8 +4,10 @@
 mod definitions;
 mod opening;
 mod propositional;
+mod readings;
 mod rounds;
 mod tried;
 
-pub use rounds::{quantified_readings, with_context_opened};
+pub use readings::quantified_readings;
+pub use rounds::with_context_opened;
 pub use tried::instances_tried;

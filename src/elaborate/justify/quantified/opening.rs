@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::definitions::{Definition, Definitions, is_pattern_variable, occurrences};
+use super::definitions::{Definition, Definitions, is_pattern_variable, occurrences, pattern_variable};
 use crate::book::Instance;
 use crate::elaborate::justify::instances::Targets;
 use crate::quantifier::{is_universal, rule_of};
@@ -61,6 +61,7 @@ impl Opening {
         };
         let substitution = definitions.of(&self.call)?.substitution(&self.call, values);
         Some(Instance {
+            theory: None,
             lemma,
             bindings: substitution.into_iter().map(|(it, term)| (it, style.present(&term))).collect(),
         })
@@ -131,17 +132,27 @@ impl Search<'_> {
     fn instantiate(&mut self, facts: &[Sexp]) {
         let known = Sexp::call("list", facts.iter().chain(self.openings.iter().map(|it| &it.body)).cloned());
         let targets = Targets::new(&known, &[], &known, &[]);
-        let mut ranked = Vec::new();
+        let (mut ranked, before) = (Vec::new(), self.openings.len());
+        let mut unused = Vec::new();
         for (index, Occurrence { call, value, .. }) in self.occurrences.iter().enumerate() {
             if *value == is_universal(&call.items()[0])
                 && let Some(definition) = self.definitions.of(call)
             {
                 let values = self.values_for(call, definition, &targets).into_iter().enumerate();
+                if !self.openings.iter().any(|it| it.call == *call) {
+                    unused.push((index, definition));
+                }
                 ranked.extend(values.map(|(rank, values)| (rank, index, definition, values)));
             }
         }
         ranked.sort_by_key(|(rank, ..)| *rank);
         ranked.into_iter().for_each(|(_, index, definition, values)| self.add(index, definition, values));
+        // With no term to go on, any will bring out the quantifiers inside.
+        if self.openings.len() == before {
+            for (index, definition) in unused {
+                self.add(index, definition, vec![lisp!("'0"); definition.bound.len()]);
+            }
+        }
     }
 
     fn values_for(&self, call: &Sexp, definition: &Definition, targets: &Targets) -> Vec<Vec<Sexp>> {
@@ -150,20 +161,19 @@ impl Search<'_> {
         let singles: Vec<_> = chosen.iter().flatten().chain(&self.reach.terms).cloned().collect();
         let mut all = Vec::new();
         if self.reach.matches > 0 {
-            let pattern = self.definitions.with_bodies(&definition.body, &mut 0);
+            let unknowns: Vec<_> = (0..definition.bound.len()).map(pattern_variable).collect();
+            let renaming = definition.bound.iter().cloned().zip(unknowns.clone()).collect();
+            let pattern = self
+                .definitions
+                .with_bodies(&term::substitute(&definition.body, &renaming), &mut unknowns.len());
             let any = singles.first().cloned().unwrap_or(lisp!("'nil"));
             for candidate in targets.candidates(&pattern, &definition.substitution(call, &[])) {
-                let value = |variable| {
-                    candidate
-                        .substitution
-                        .get(variable)
-                        .filter(|it| *it != variable && !is_pattern_variable(it))
-                };
-                let values: Vec<_> =
-                    definition.bound.iter().map(|it| value(it).unwrap_or(&any).clone()).collect();
+                let value =
+                    |unknown| candidate.substitution.get(unknown).filter(|it| !is_pattern_variable(it));
+                let values: Vec<_> = unknowns.iter().map(|it| value(it).unwrap_or(&any).clone()).collect();
                 if all.len() < self.reach.matches
                     && !all.contains(&values)
-                    && definition.bound.iter().any(|it| value(it).is_some())
+                    && unknowns.iter().any(|it| value(it).is_some())
                 {
                     all.push(values);
                 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::rounds::Problem;
+use crate::book::{Obligation, Theory};
 use crate::elaborate::justify::claim::{Claim, Reason};
 use crate::elaborate::scope::Scope;
 use crate::oracle::Trouble;
 use crate::quantifier::is_universal;
-use crate::sexp::Sexp;
+use crate::sexp::{Sexp, lisp};
 use crate::term::{self, Style};
 
 /// A note, if the claim has quantifiers. Witnesses are called `w1`, `w2` and so on.
@@ -37,7 +38,30 @@ pub fn instances_tried(
         });
     }
     lines.push(format!("  and, one at a time, {}", show(&problem.own_terms())));
+    lines.extend(side_without_truth_value(scope, claim, reasons, &problem)?.map(|side| {
+        format!("A quantifier is `t` or `nil`, and `{side}` need not be. To compare truth values, use `iff`.")
+    }));
     Ok(Some(lines.join("\n")))
+}
+
+fn side_without_truth_value(
+    scope: &Scope,
+    claim: &Claim,
+    reasons: &[Reason],
+    problem: &Problem,
+) -> Result<Option<Sexp>, Trouble> {
+    let Some([left, right]) = claim.sides.filter(|_| claim.formula.normal.arguments_of("equal").is_some())
+    else {
+        return Ok(None);
+    };
+    let hypotheses: Vec<_> = claim.hypotheses(reasons).into_iter().map(|it| it.written.clone()).collect();
+    for (quantified, side) in [(left, &right.written), (right, &left.written)] {
+        let is_boolean = Obligation::new(hypotheses.clone(), lisp!("(booleanp ,side)", side), Theory::Full);
+        if problem.definitions.of(&quantified.normal).is_some() && !scope.holds(&is_boolean)? {
+            return Ok(Some(side.clone()));
+        }
+    }
+    Ok(None)
 }
 
 fn renamed(term: &Sexp, names: &BTreeMap<&Sexp, Sexp>) -> Sexp {
