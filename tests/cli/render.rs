@@ -248,6 +248,7 @@ fn pdflatex_prints_markup_as_text_and_needs_no_package_for_fragments() {
         page(MARKUP, &["latex", "--fragment"]),
         page(MARKUP, &["latex", "--fragment", "--lisp"]),
         page(TOUR, &["latex", "--fragment"]),
+        page(SHORT, &["latex", "--fragment"]),
         page(&signs, &["latex", "--fragment"]),
         page(&deep, &["latex", "--fragment"]),
     ];
