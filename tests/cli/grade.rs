@@ -138,6 +138,30 @@ fn only_the_papers_form_earns_points_by_default() {
 }
 
 #[test]
+fn with_extensions_a_short_proof_is_held_to_the_same_rules() {
+    let workspace = Workspace::new();
+    let plain = "Problem plain (x :tl): (natp (size x))";
+    let quantified = "Problem all (): (forall (y :tl) (equal (size (cons 1 y)) (+ 1 (size y))))";
+    workspace
+        .write("hw.proof", format!("{ASSIGNMENT}; points: 1\n{plain} QED\n; points: 4\n{quantified} QED\n"));
+    let idle = "(+ 1 1) == { arithmetic } 2";
+    let for_all = format!("{quantified} Proof: {} == {{ Def size, cons axioms }} t QED", &quantified[16..]);
+    let cases = [
+        (second(SHORT) + plain + " Proof: (natp (size x)) == { PL } t QED " + &for_all, "2.5 5 3 1 4", ""),
+        (second(&SHORT.replace("(x :tl):", "(x :tl n :nat):")), "2.5 0 3 0 0", "size-len: other statement"),
+        (second(&SHORT.replace("{ IH }", "{ \"by induction\" }")), "2.5 0 3 0 0", "size-len: failed"),
+        (format!("{SOLUTION}{}", for_all.replace("cons 1", "cons 2")), "2.5 5 3 0 0", "all: other statement"),
+        (format!("{SOLUTION}{plain} Proof: {idle} QED"), "2.5 5 3 0 0", "plays no part"),
+        (
+            format!("{SOLUTION}{plain} Case (endp x): {idle} Case else: {idle} QED"),
+            "2.5 5 3 0 0",
+            "plays no part",
+        ),
+    ];
+    assert_grades(&workspace, &["--allow-extensions"], &cases);
+}
+
+#[test]
 fn a_submission_imports_only_what_the_assignment_does() {
     let (start, end) = (ASSIGNMENT.find("(definec").unwrap(), ASSIGNMENT.find("; points").unwrap());
     let definition = ASSIGNMENT[start..end].trim_end();

@@ -17,15 +17,15 @@ use crate::syntax::{Chain, Proof};
 use crate::term::{self, Implication};
 
 /// A chain that does lead to the goal is not idle, even if the goal is plain without it.
+/// The statement counts, and not the goal: if it is plain, so is any goal equivalent to it.
 pub fn check_chain_is_used(
     scope: &Scope,
     vocabulary: &Vocabulary,
     proof: &Proof,
+    statement: Option<&Formula>,
     items: &[Item],
     findings: &mut Findings,
 ) -> Result<(), Trouble> {
-    // The statement counts, and not the goal: if it is plain, so is any goal equivalent to it.
-    let statement = proof.statement.as_ref().and_then(|term| vocabulary.formula(term));
     let (Some(chain), Some(statement)) = (&proof.chain, statement) else { return Ok(()) };
     if leads_to_conclusion(vocabulary, chain, statement) {
         return Ok(());

@@ -75,7 +75,8 @@ pub fn simple_proof(
     if !justified || findings.has_error() {
         return Ok(None);
     }
-    check_chain_is_used(scope, vocabulary, part.proof, &items, findings)?;
+    let stated = part.proof.statement.as_ref().and_then(|term| vocabulary.formula(term));
+    check_chain_is_used(scope, vocabulary, part.proof, stated, &items, findings)?;
 
     let restatements = statement.exportation.iter().chain(&agreement.restatement);
     let restatements: Vec<_> = restatements.map(|it| (&it.event, !it.is_evident)).collect();

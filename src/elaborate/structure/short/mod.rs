@@ -29,7 +29,7 @@ use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::Trouble;
 use crate::report::Diagnostic;
 use crate::report::codes::check::CONTEXT_NOT_IN_STATEMENT;
-use crate::sexp::Sexp;
+use crate::sexp::{Sexp, lisp};
 use facts::Facts;
 use induction::Inductive;
 use lines::{Line, Setting};
@@ -137,7 +137,12 @@ fn prove(
     let Some((progress, last)) = reached.filter(|_| is_justified && !findings.has_error()) else {
         return Ok(None);
     };
-    check_chain_is_used(scope, vocabulary, part.proof, &items, findings)?;
+    if part.proof.chain.is_some() {
+        let hypotheses = Vec::from_iter(part.hypotheses.iter().map(|it| it.term.value.clone()));
+        let stated =
+            scope.translate(&lisp!("(implies (and ,@hypotheses) ,goal)", hypotheses, goal = goal.written))?;
+        check_chain_is_used(scope, vocabulary, part.proof, stated.as_ref().ok(), &items, findings)?;
+    }
     let restatements = Vec::from_iter(naming.iter().map(|event| (event, true)));
     conclude(&setting.scope_of(part), progress, last, theorem, &goal, &restatements).map(Some)
 }
