@@ -7,7 +7,7 @@
 use super::names::{bound_variable, function_for, is_quantifier, parameter, rule_of, witness_of};
 use super::parts::{has_free, map_parts};
 use crate::sexp::{Sexp, lisp};
-use crate::syntax::{recognizer, typed_variables};
+use crate::syntax::{Quantification, recognizer};
 
 #[derive(Debug, Clone)]
 pub struct Quantified {
@@ -21,15 +21,16 @@ pub struct Quantified {
 
 impl Quantified {
     pub fn read(term: &Sexp) -> Option<Self> {
-        let (head, [binder, parts @ ..]) = term.as_call()? else { return None };
-        let is_universal = head.is("forall");
-        if !(is_universal || head.is("exists")) || !(1..=2).contains(&parts.len()) {
-            return None;
-        }
-        let typed = typed_variables(binder).ok().filter(|it| !it.is_empty())?.into_iter();
-        let (variables, types) =
-            typed.map(|it| (it.name, it.types.into_iter().filter(|it| !it.is(":all")).collect())).unzip();
-        Some(Self { is_universal, variables, types, parts: parts.to_vec() })
+        let Quantification { is_universal, variables, range, body } = Quantification::of(term)?;
+        let (variables, types) = (variables.into_iter())
+            .map(|it| (it.name, it.types.into_iter().filter(|it| !it.is(":all")).collect()))
+            .unzip();
+        Some(Self {
+            is_universal,
+            variables,
+            types,
+            parts: range.into_iter().chain([body]).cloned().collect(),
+        })
     }
 
     pub(super) fn to_term(&self) -> Sexp {

@@ -1,4 +1,4 @@
-//! A `forall` or an `exists` as it is written, for the tools that show or screen one.
+//! A `forall` or an `exists` as it is written.
 
 use super::{Variable, typed_variables};
 use crate::sexp::Sexp;
