@@ -43,6 +43,17 @@ fn statements_become_proofs() {
 }
 
 #[test]
+fn short_proofs_get_their_cases_and_hints_and_none_of_the_papers_sections() {
+    let workspace = Workspace::new();
+    workspace.write("draft.proof", include_str!("../fixtures/fill/short.proof"));
+    let run = workspace.run(["fill", "draft.proof"]);
+    assert_eq!(run.code, 0, "{}{}", run.stdout, run.stderr);
+    insta::with_settings!({ snapshot_path => project("snapshots"), prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!("fill-short", run.stdout);
+    });
+}
+
+#[test]
 fn write_fills_the_holes_and_keeps_every_other_byte() {
     let as_saved = |text: &str| [b"; caf\xe9\r\n", text.replace('\n', "\r\n").as_bytes()].concat();
     let blanked = ["{ Def join }", "{ C2 }", "{ cons axioms }", "{ Lemma join-nil }"];

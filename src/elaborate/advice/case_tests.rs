@@ -11,6 +11,7 @@ use crate::sexp::{Sexp, lisp};
 use crate::term::{self, Implication, Style};
 
 const MOST_CALLS: usize = 12;
+const LARGEST_BASE: usize = 20;
 
 /// Tests as `cond` reads them, with the base cases first. `else` takes what is left.
 pub fn case_tests(
@@ -47,17 +48,18 @@ impl Splitter<'_> {
 
     fn by_type(&self, on: &Sexp) -> Result<Option<Vec<Sexp>>, Trouble> {
         let is = |value| self.style.present(&lisp!("(equal ,on ',value)", on, value = Sexp::natural(value)));
-        for (recognizer, tests) in [
-            ("posp", vec![is(1)]),
-            ("natp", vec![is(0)]),
-            ("integerp", vec![is(0), lisp!("(< 0 ,on)", on)]),
-            ("true-listp", vec![lisp!("(endp ,on)", on)]),
-        ] {
-            if self.follows(&[], Sexp::call(recognizer, [on.clone()]))? {
-                return Ok(Some(tests));
+        let has_type = |recognizer| self.follows(&[], Sexp::call(recognizer, [on.clone()]));
+        if has_type("natp")? {
+            for least in (0..=LARGEST_BASE).map(is) {
+                if !self.follows(least.as_ref(), Sexp::nil())? {
+                    return Ok(Some(vec![least]));
+                }
             }
         }
-        Ok(None)
+        if has_type("integerp")? {
+            return Ok(Some(vec![is(0), lisp!("(< 0 ,on)", on)]));
+        }
+        Ok(has_type("true-listp")?.then(|| vec![lisp!("(endp ,on)", on)]))
     }
 
     /// The file's own functions come first, and then the calls that have most of the variables.

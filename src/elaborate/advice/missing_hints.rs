@@ -101,8 +101,9 @@ fn advice_on(
         if is_hole {
             return Ok(verdict.help(format!("It goes through with {}.", fix.replacement)).fix(fix));
         }
-        let texts: Vec<_> =
+        let mut texts: Vec<_> =
             extra.iter().map(|it| format!("`{}`", suggestion(scope, &vocabulary.style, it, claim))).collect();
+        texts.dedup();
         let message = format!("{} is true, but its hints are not enough", claim.subject());
         let help = format!("It goes through if you add {}.", texts.join(", "));
         return Ok(Diagnostic { message, ..verdict }.help(help).fix(fix));
@@ -142,6 +143,8 @@ fn adding(scope: &Scope, style: &Style, extra: &[Reason], claim: &Claim, hints: 
     let written = hints.value.iter().filter(|hint| !matches!(hint.value, Hint::Hole));
     let mut all: Vec<_> = written.map(|hint| scope.source.text[hint.span.range()].to_owned()).collect();
     let mut added: Vec<_> = extra.iter().map(|reason| suggestion(scope, style, reason, claim)).collect();
+    // Each instance of `IH` is a reason of its own.
+    added.dedup();
     if all.is_empty() && added.is_empty() {
         added.push("PL".into());
     }

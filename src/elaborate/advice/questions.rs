@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::refutation::{find_examples, refute, with_examples};
-use super::sketch::{case_outline, one_step};
+use super::sketch::{case_outline, first_step};
 use super::spelling::near_match;
 use super::truth_values::blame_truth_values;
 use crate::argument::Argument;
@@ -89,9 +89,7 @@ fn answer(
         }
         Question::FirstStep { proof, goal } => {
             let proof = part_at(proof).proof;
-            let heading = proof.goal.is_none().then(|| format!("Goal: {}\n\n", goal.pretty(6)));
-            let (span, replacement) =
-                scope.before_qed(proof, &(heading.unwrap_or_default() + &one_step(scope, goal)?));
+            let (span, replacement) = first_step(scope, proof, goal)?;
             Some(found.fix(Fix { title: "Start the calculation".into(), span, replacement }))
         }
     })

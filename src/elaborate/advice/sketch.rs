@@ -20,7 +20,7 @@ use crate::report::codes::syntax::NOT_ATTEMPTED;
 use crate::report::{Diagnostic, Fix};
 use crate::sexp::{Sexp, lisp};
 use crate::source::Span;
-use crate::syntax::Proof;
+use crate::syntax::{Form, Proof};
 use crate::term::{self, Implication, Style};
 
 /// The relations that a goal can be split at, to make a step of it.
@@ -105,8 +105,28 @@ fn short_body(
     Ok(Some(Vec::from_iter(tests.map(|test| format!("Case {test}:\n{step}"))).join("\n\n")))
 }
 
+/// The insertion that gives a calculation to a part that has none.
+pub fn first_step(scope: &Scope, proof: &Proof, goal: &Sexp) -> Result<(Span, String), Trouble> {
+    Ok(match proof.form {
+        Form::Paper => {
+            let heading = proof.goal.is_none().then(|| format!("Goal: {}\n\n", goal.pretty(6)));
+            scope.before_qed(proof, &(heading.unwrap_or_default() + &one_step(scope, goal)?))
+        }
+        Form::Short(_) | Form::Item => {
+            scope.before_qed(proof, &format!("Proof:\n{}", short_step(scope, goal)?))
+        }
+        Form::Case(_) => {
+            let heading = if proof.derived.is_empty() { "" } else { "Proof:\n" };
+            // A comment stays with the line that it is on.
+            let rest = scope.source.text[proof.qed.start..].lines().next().unwrap_or_default();
+            let end = proof.qed.start + if rest.trim_start().starts_with(';') { rest.len() } else { 0 };
+            (Span::new(end, end), format!("\n{heading}{}", short_step(scope, goal)?))
+        }
+    })
+}
+
 /// The chain of [`one_step`] as a short proof lays it out, with no heading.
-pub fn short_step(scope: &Scope, goal: &Sexp) -> Result<String, Trouble> {
+fn short_step(scope: &Scope, goal: &Sexp) -> Result<String, Trouble> {
     let (left, relation, right) = as_step(scope, goal)?;
     Ok(format!("   {}\n{relation} {{ ? }}\n   {}", left.pretty(3), right.pretty(3)))
 }
@@ -152,7 +172,7 @@ fn outline_of(
 }
 
 /// A calculation that takes the goal in a single step.
-pub fn one_step(scope: &Scope, goal: &Sexp) -> Result<String, Trouble> {
+fn one_step(scope: &Scope, goal: &Sexp) -> Result<String, Trouble> {
     let (left, relation, right) = as_step(scope, goal)?;
     Ok(format!("Proof:\n{}\n{relation} {{ ? }}\n{}", left.pretty(0), right.pretty(0)))
 }

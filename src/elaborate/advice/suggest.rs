@@ -109,7 +109,7 @@ fn guesses_for(
             _ => Vec::new(),
         });
     let reached: Vec<_> = claimed.iter().cloned().chain(of_context).chain(callees).collect();
-    let postulates = postulates_about(scope, &reached)?;
+    let postulates = postulates_about(scope, &reached, claimed.iter().any(is_quantifier))?;
     let far = definitions_of(scope, reached)?;
     let lemmas = lemmas_about(scope, vocabulary, claim, &[written, &items].concat())?;
     let library = library_lemmas(scope, claim)?;
@@ -143,8 +143,11 @@ fn guesses_for(
 }
 
 /// A postulate may fit only once a definition is unfolded, so sharing a function is enough.
-fn postulates_about(scope: &Scope, functions: &[Sexp]) -> Result<Vec<Reason>, Trouble> {
-    let names: Vec<_> = scope.postulates.iter().filter(|it| scope.defined.contains(it)).cloned().collect();
+/// The same goes for the earlier proofs where a quantifier hides the terms that they would match.
+fn postulates_about(scope: &Scope, functions: &[Sexp], is_quantified: bool) -> Result<Vec<Reason>, Trouble> {
+    let proofs = scope.proofs.iter().filter(|it| is_quantified && !it.failed).map(|it| &it.written_name);
+    let postulates = scope.postulates.iter().filter(|it| scope.defined.contains(it));
+    let names: Vec<_> = postulates.chain(proofs).cloned().collect();
     let mut fitting = Vec::new();
     for (written, lemma) in names.iter().zip(scope.find_lemmas(&names)?) {
         let Some(Lemma::Known(theorem)) = lemma else { continue };

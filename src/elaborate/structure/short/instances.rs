@@ -15,6 +15,8 @@ use crate::term::{self, Style, Substitution};
 
 /// For one hint. Each costs a proof that it is smaller.
 const MOST_TRIED: usize = 6;
+/// The substitution as it is written, and the two usual ways to get smaller.
+const GUESSES: usize = 3;
 
 /// A substitution as its hint writes it: to translated terms, and to the terms of the text.
 #[derive(Default)]
@@ -89,7 +91,10 @@ impl Inductive<'_> {
         let mut distinct: Vec<Candidate> = Vec::new();
         let (changing, same): (Vec<_>, Vec<_>) = found.into_iter().partition(|it| it.changes_measure);
         for candidate in changing {
-            if distinct.len() < MOST_TRIED && distinct.iter().all(|it| it.bindings != candidate.bindings) {
+            // The guesses are few, and poor matches must not crowd them out.
+            let has_room =
+                distinct.len() < MOST_TRIED || candidate.score == 0 && distinct.len() < MOST_TRIED + GUESSES;
+            if has_room && distinct.iter().all(|it| it.bindings != candidate.bindings) {
                 distinct.push(candidate);
             }
         }

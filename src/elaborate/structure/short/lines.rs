@@ -157,8 +157,13 @@ impl Check<'_> {
         let is_open = found.0.iter().any(|it| matches!(it.question, Some(Question::Claim(_))));
         if let Some(inductive) = self.setting.inductive.filter(|_| is_open) {
             let mut candidates = self.candidates(inductive, &Written::default());
-            candidates.retain(|it| it.score > 0);
-            let instances = self.best_instances(inductive, &candidates)?;
+            // Someone who leaves a hole asks for a search, so the guesses are worth their proofs too.
+            let instances = if self.written.hints.value.iter().any(|hint| matches!(hint.value, Hint::Hole)) {
+                self.instances(inductive, &candidates)?
+            } else {
+                candidates.retain(|it| it.score > 0);
+                self.best_instances(inductive, &candidates)?
+            };
             let offered: Vec<_> = (instances.into_iter())
                 .map(|it| Unwritten::cited_as(Label::Induction, it.formula, self.claim.span))
                 .collect();
