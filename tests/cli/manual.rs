@@ -10,13 +10,17 @@ fn blocks(page: &str) -> Vec<(&str, &str)> {
 }
 
 /// A `proof` extends the page's file. A `mistake` or a `draft` is tried at its end, and then
-/// dropped. Lines of `text` after an example must be among those that `check` prints for it.
+/// dropped. The example after a `draft` must be what `fill` makes of it, and a `filled` one is dropped
+/// too. Lines of `text` after an example must be among those that `check` prints for it.
 fn run_examples(name: &str) -> usize {
     let page = fs::read_to_string(project(name)).unwrap();
     let workspace = Workspace::new();
     let (mut file, mut examples) = (String::new(), 0);
+    let mut filled = None;
     for (info, text) in blocks(&page) {
         let extended = format!("{file}{text}\n");
+        let written = filled.take_if(|_| info.starts_with("lisp"));
+        written.iter().for_each(|written| assert_eq!(&extended, written));
         match info {
             "lisp proof" | "lisp mistake" => {
                 let run = workspace.check(&extended, &[]);
@@ -27,7 +31,9 @@ fn run_examples(name: &str) -> usize {
                 workspace.write("input.proof", &extended);
                 let run = workspace.run(["fill", "--write", "input.proof"]);
                 assert_eq!(run.code, 0, "{}", run.stderr);
+                filled = Some(fs::read_to_string(workspace.path("input.proof")).unwrap());
             }
+            "lisp filled" => assert!(written.is_some(), "{name} shows a result with no draft before it"),
             "text" if examples > 0 => {
                 let printed = workspace.run(["check", "input.proof"]).stdout;
                 text.lines().for_each(|line| {
