@@ -82,7 +82,7 @@ impl Induction {
             measure = self.measure,
             bindings
         );
-        (statement, vec![lisp!("(:in-theory (theory 'calcert-min))"), prove])
+        (statement, vec![lisp!("(:in-theory (theory 'minimal-theory))"), prove])
     }
 
     /// The predicate, and the function that descends to its witness.
@@ -111,7 +111,7 @@ impl Induction {
                                  :termination-method :measure :ruler-extenders :basic
                                  :verify-guards nil :normalize nil
                                  :hints (("Goal" :do-not-induct t
-                                          :in-theory (union-theories (theory 'calcert-min)
+                                          :in-theory (union-theories (theory 'minimal-theory)
                                                                      '(,below (:executable-counterpart o-p)))))))
                  (if ,hypothesis (list ,@variables) ,descent))"#,
             descend,
@@ -127,7 +127,7 @@ impl Induction {
     /// The instructions of the theorem, given that it follows from the hypothesis.
     pub fn conclusion(&self, variables: &[Sexp]) -> Vec<Sexp> {
         let theory = lisp!(
-            "(:in-theory (union-theories (theory 'calcert-min) '((:induction ,descend) (:definition ,below))))",
+            "(:in-theory (union-theories (theory 'minimal-theory) '((:induction ,descend) (:definition ,below))))",
             descend = self.names.event("descend"),
             below = self.names.event("below")
         );

@@ -20,6 +20,7 @@ mod released;
 mod render;
 mod serve;
 mod setup;
+mod short;
 mod sizes;
 mod soundness;
 mod support;

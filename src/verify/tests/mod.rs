@@ -8,6 +8,7 @@ mod imports;
 mod lines;
 mod reach;
 mod second_opinion;
+mod short;
 
 use std::fs;
 use std::path::Path;

@@ -7,10 +7,10 @@ use crate::elaborate::formula::Formula;
 use crate::elaborate::scope::Scope;
 use crate::elaborate::structure::part::Part;
 use crate::elaborate::vocabulary::Vocabulary;
-use crate::oracle::{Attempt, Trouble, World};
+use crate::oracle::{Trouble, World};
 use crate::report::Diagnostic;
 use crate::report::codes::check::BAD_INDUCTION;
-use crate::sexp::Sexp;
+use crate::sexp::{Sexp, lisp};
 use crate::syntax::Proof;
 use crate::term;
 
@@ -61,16 +61,13 @@ impl<'a> Inductive<'a> {
         let theorem = part.theorem(statement, self.induction.conclusion(&self.variables));
         let sequent = part.sequent(Some(self.induction.hypothesis()));
         let step = sequent.iter().map(|it| Event::unproved(&part.names.given_smaller().theorem, it));
-        let assumed: Vec<_> = step.chain([descent.clone()]).collect();
-        let events = [
-            (&scope.world, &[][..], &predicate),
-            (&self.world, &[], &descent),
-            (&self.world, &assumed, &theorem.to_lisp()),
-        ];
-        for (world, assumed, event) in events {
+        let rest = lisp!("(progn ,descent ,theorem)", descent, theorem = theorem.to_lisp());
+        for (world, assumed, event) in
+            [(&scope.world, &[][..], &predicate), (&self.world, &Vec::from_iter(step), &rest)]
+        {
             let attempt =
                 scope.oracle.prove(world, assumed, event, scope.options.step_limit, scope.options.log)?;
-            if !matches!(attempt, Attempt::Proved) {
+            if !attempt.is_proved() {
                 let log = if scope.options.log { attempt.log() } else { "" };
                 return Err(Trouble::NoAnswer(format!("ACL2s could not set up this induction\n{log}")));
             }
