@@ -61,6 +61,11 @@ fn the_reference_works() {
 }
 
 #[test]
+fn the_page_on_short_proofs_works() {
+    assert!(run_examples("docs/short-proofs.md") >= 7);
+}
+
+#[test]
 fn each_link_leads_to_a_file_and_the_readme_lists_each_page() {
     let readme = fs::read_to_string(project("README.md")).unwrap();
     let pages = project_files("docs", "md");
