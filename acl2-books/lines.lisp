@@ -14,16 +14,24 @@
 ;;; Carriers
 
 (defun closures-in (formula)
-  "For each part like (implies (and (p x) (q y)) (p (f x y))) of a postulate, its predicate and those of its hypotheses."
+  "Each part like (implies (and (p x) (q y)) (p (f x y))), as its conclusion and then its hypotheses."
   (flet ((about-p (call test) (and (consp call) (not (quotep call)) (= (length call) 2) (funcall test (cadr call))))
          (operation-p (term) (and (consp term) (not (quotep term)) (every #'symbolp (cdr term)))))
-    (and (some (lambda (function) (property-of function 'constrainedp)) (all-fnnames formula))
-         (loop for part in (flatten-ands-in-lit (plain-term formula))
-               append (multiple-value-bind (hypotheses conclusion) (exported-parts part)
-                        (and (every (lambda (call) (about-p call #'symbolp)) hypotheses)
-                             (loop for call in (flatten-ands-in-lit conclusion)
-                                   when (about-p call #'operation-p)
-                                   collect (cons (car call) (mapcar #'car hypotheses)))))))))
+    (loop for part in (flatten-ands-in-lit (plain-term formula))
+          append (multiple-value-bind (hypotheses conclusion) (exported-parts part)
+                   (and (every (lambda (call) (about-p call #'symbolp)) hypotheses)
+                        (loop for call in (flatten-ands-in-lit conclusion)
+                              when (about-p call #'operation-p) collect (cons call hypotheses)))))))
+
+(defun postulated-closures-in (formula)
+  "Those that constrain a function. A theorem that has the shape of one makes no carrier."
+  (flet ((constrains-p (closure function)
+           (multiple-value-bind (shared axioms) (constraint-info function (current-world))
+             (and shared (not (unknown-constraints-p axioms))
+                  (member closure (mapcan #'closures-in axioms) :test #'equal)))))
+    (loop for closure in (closures-in formula)
+          when (some (lambda (function) (constrains-p closure function)) (all-fnnames-lst closure))
+          collect closure)))
 
 (defun theorems-calling (function)
   "Only those that came after it, so the walk is short."
@@ -33,8 +41,8 @@
 
 (defun carrier-call-p (term)
   (and (consp term) (not (quotep term)) (not (property-of (car term) 'predefined))
-       (loop for (predicate . given) in (mapcan #'closures-in (theorems-calling (car term)))
-             thereis (and (eq predicate (car term)) (member predicate given)))))
+       (loop for (conclusion . given) in (mapcan #'postulated-closures-in (theorems-calling (car term)))
+             thereis (and (eq (car conclusion) (car term)) (assoc (car term) given)))))
 
 (defun unless-members (form)
   (and (notevery (lambda (term) (or (type-call-p term) (carrier-call-p term)))
@@ -42,7 +50,7 @@
        (list form)))
 
 (defun unless-closure (name)
-  (and (not (closures-in (or (and (symbolp name) (property-of name 'theorem)) *t*))) (list name)))
+  (and (not (postulated-closures-in (or (and (symbolp name) (property-of name 'theorem)) *t*))) (list name)))
 
 ;;; Guards
 

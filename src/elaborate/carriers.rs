@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::scope::{Lemma, Scope};
-use crate::oracle::{Theorem, Trouble};
+use crate::oracle::{Function, Theorem, Trouble};
 use crate::sexp::Sexp;
 use crate::term::{self, Implication};
 
@@ -35,6 +35,13 @@ impl Carriers {
                 closures.extend(closures_in(&postulate));
             }
         }
+        let functions =
+            |it: &Closure| Vec::from_iter(it.hypotheses.iter().chain([&it.member]).flat_map(term::functions));
+        let names = Vec::from_iter(closures.iter().flat_map(functions));
+        let found = names.iter().zip(scope.oracle.functions(&scope.world, &names)?);
+        let constrained: Vec<_> =
+            found.filter(|(_, it)| matches!(it, Function::Constrained)).map(|(name, _)| name).collect();
+        closures.retain(|it| functions(it).iter().any(|function| constrained.contains(&function)));
         let predicate = |call: &Sexp| call.items()[0].clone();
         let closed = closures
             .iter()

@@ -154,7 +154,7 @@ fn the_examples_are_the_library_and_no_local_file_is_read() {
 
 #[test]
 fn places_count_utf16_units() {
-    let text = "; 😀 ≤ é\nLemma a: (equal 1 1) Proof: 1 ≡ { nonsense } x QED";
+    let text = "; 😀 ≤ é\nLemma a (): (== x x) Proof: x ≡ { nonsense } x QED";
     let report = Server::start(&[]).ask("POST /api/check/a", text).json();
     let at = |end: &str| report["diagnostics"][0]["place"][end].as_u64().unwrap() as usize;
     let units: Vec<_> = text.encode_utf16().collect();

@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use super::instances::Targets;
-use crate::argument;
 use crate::book::{FactId, Obligation, TheoryInstance};
 use crate::elaborate::formula::Formula;
-use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Attempt, Function, Theorem};
 use crate::sexp::{Sexp, lisp};
 use crate::source::{Span, Spanned};
@@ -161,26 +159,6 @@ pub enum Outcome {
 }
 
 impl<'a> Claim<'a> {
-    /// `None` if a term in it is ill formed. `unwritten` of the items before it are not in the text.
-    pub fn of(
-        vocabulary: &'a Vocabulary,
-        written: &argument::Claim,
-        items: &'a [Item<'a>],
-        unwritten: usize,
-    ) -> Option<Self> {
-        let meanings =
-            |[left, right]: [&Term; 2]| Some([vocabulary.formula(left)?, vocabulary.formula(right)?]);
-        Some(Self {
-            formula: vocabulary.formula(&written.formula)?,
-            sides: written.sides.and_then(meanings),
-            items,
-            visible: written.visible + unwritten,
-            given: Vec::new(),
-            span: written.span,
-            extent: written.extent,
-        })
-    }
-
     pub fn subject(&self) -> &'static str {
         if self.sides.is_some() { "this step" } else { "this derived item" }
     }

@@ -7,7 +7,7 @@ use crate::argument;
 use crate::book;
 use crate::elaborate::findings::{Findings, limit_reached};
 use crate::elaborate::formula::Formula;
-use crate::elaborate::justify::claim::{Item, Unwritten};
+use crate::elaborate::justify::claim::{Claim, Item, Unwritten};
 use crate::elaborate::scope::Scope;
 use crate::elaborate::vocabulary::{Vocabulary, style_of};
 use crate::oracle::Trouble;
@@ -17,7 +17,7 @@ use crate::report::codes::check::{
 use crate::report::{Diagnostic, Fix};
 use crate::sexp::Sexp;
 use crate::source::{Source, Span};
-use crate::syntax::{self, Label, Section, TokenKind};
+use crate::syntax::{self, Label, Section, Term, TokenKind};
 use crate::term::{self, Implication};
 
 /// The goal, or the statement's conclusion where none is written.
@@ -206,4 +206,23 @@ pub fn with_formulas<'a>(vocabulary: &'a Vocabulary, written: &'a [argument::Ite
         position: Some(position),
     };
     written.iter().enumerate().map(item).collect()
+}
+
+/// `None` if a term in it is ill formed. `unwritten` of the items before it are not in the text.
+pub fn claim_of<'a>(
+    vocabulary: &'a Vocabulary,
+    written: &argument::Claim,
+    items: &'a [Item<'a>],
+    unwritten: usize,
+) -> Option<Claim<'a>> {
+    let meanings = |[left, right]: [&Term; 2]| Some([vocabulary.formula(left)?, vocabulary.formula(right)?]);
+    Some(Claim {
+        formula: vocabulary.formula(&written.formula)?,
+        sides: written.sides.and_then(meanings),
+        items,
+        visible: written.visible + unwritten,
+        given: Vec::new(),
+        span: written.span,
+        extent: written.extent,
+    })
 }

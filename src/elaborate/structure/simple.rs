@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::closing::reach_goal;
 use super::conclusion::{Theorem, conclude};
 use super::context::{
-    Agreement, Goal, check_context, check_satisfiable, context_incomplete, goal_of, lacking_hypotheses,
-    taken_as_given, with_formulas,
+    Agreement, Goal, check_context, check_satisfiable, claim_of, context_incomplete, goal_of,
+    lacking_hypotheses, taken_as_given, with_formulas,
 };
 use super::idle::check_chain_is_used;
 use super::part::Part;
@@ -114,7 +114,7 @@ fn blame_context(
 
 fn tasks_of<'a>(vocabulary: &'a Vocabulary, argument: &'a Argument, items: &'a [Item<'a>]) -> Vec<Task<'a>> {
     let unwritten = items.len() - argument.items.len();
-    let task = |written| Task { written, claim: Claim::of(vocabulary, written, items, unwritten) };
+    let task = |written| Task { written, claim: claim_of(vocabulary, written, items, unwritten) };
     argument.claims().map(task).collect()
 }
 

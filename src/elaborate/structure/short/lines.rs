@@ -12,6 +12,7 @@ use crate::elaborate::justify::claim::{Claim, Item, Justification, Reason, Unwri
 use crate::elaborate::justify::hints::{cited_items, induction_substitution};
 use crate::elaborate::justify::step::check_claim;
 use crate::elaborate::scope::Scope;
+use crate::elaborate::structure::context::claim_of;
 use crate::elaborate::structure::part::Part;
 use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::Trouble;
@@ -57,7 +58,7 @@ pub fn check_line(
     findings: &mut Findings,
 ) -> Result<Option<Line>, Trouble> {
     let Setting { scope, vocabulary, inductive } = *setting;
-    let Some(claim) = Claim::of(vocabulary, written, items, items.len() - part.items.len()) else {
+    let Some(claim) = claim_of(vocabulary, written, items, items.len() - part.items.len()) else {
         return Ok(None);
     };
     let cited = cited_items(&written.citations, &claim);
