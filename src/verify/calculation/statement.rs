@@ -12,7 +12,7 @@ pub const DIFFERENT: &str = "the book says something else here";
 
 /// The hypotheses and the conclusion of `(implies (and hypothesis...) conclusion)`. A formula that
 /// `is_whole` is not taken apart.
-fn split<'a>(statement: &'a Sexp, is_whole: impl Fn(&Sexp) -> bool) -> (&'a [Sexp], &'a Sexp) {
+fn split(statement: &Sexp, is_whole: impl Fn(&Sexp) -> bool) -> (&[Sexp], &Sexp) {
     match statement.items() {
         [head, hypotheses, conclusion] if *head == lisp!("implies") && !is_whole(statement) => {
             (conjuncts(hypotheses, is_whole), conclusion)
