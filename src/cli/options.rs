@@ -80,7 +80,7 @@ impl CheckArgs {
     pub fn settings(&self, jobs: usize) -> Settings {
         let Self { strict, lint, log, no_cache, step_limit, timeout } = *self;
         let cache = home::directory().ok().filter(|_| !no_cache).map(|home| Cache::new(home.join("answers")));
-        let options = Options { strict, lint, log, step_limit: step_limit as usize };
+        let options = Options { strict, lint, log, instances: true, step_limit: step_limit as usize };
         Settings { options, jobs, timeout: Duration::from_secs(timeout), cache }
     }
 }

@@ -21,6 +21,8 @@ pub struct Options {
     pub lint: bool,
     /// Attach the prover's own output to each failure.
     pub log: bool,
+    /// A substitution may replace functions. Only grading turns this off.
+    pub instances: bool,
     /// Prover steps for one obligation.
     pub step_limit: usize,
 }

@@ -102,11 +102,12 @@ impl<'a> Earlier<'a> {
     }
 
     /// A lemma's variable may have the name of a function.
-    fn replaces_function(&self, lemma: &Sexp, Binding { variable, term }: &Binding) -> bool {
+    fn replaces_function(&self, lemma: &Sexp, binding: &Binding) -> bool {
+        let variable = &binding.variable;
         let is_argument_in = |statement: &&Sexp| {
             statement.walk().any(|call| call.items().iter().skip(1).any(|it| *it == variable.value))
         };
-        term.value.arguments_of("lambda").is_some()
+        binding.gives_only_a_function()
             || self.functions.contains(&variable.value)
                 && !self.statements.get(lemma).is_some_and(is_argument_in)
     }

@@ -113,7 +113,9 @@ impl Grade {
 
 impl Grader {
     /// With provers of its own, so that no other submission can affect it.
-    pub fn grade(&self, source: &Source, settings: Settings) -> Grade {
+    pub fn grade(&self, source: &Source, mut settings: Settings) -> Grade {
+        // The text alone does not always tell whether a name in a substitution is a function.
+        settings.options.instances = self.allowances.extensions;
         let source = &self.imports.pasted_into(source);
         let clock = &Clock::start(self.limits.timeout, self.total_time);
         // Its provers are gone before the replay starts one.

@@ -131,6 +131,11 @@ fn only_the_papers_form_earns_points_by_default() {
         ),
         (first("car-cons ((car (lambda (x) x)))"), "0 5 3", "it uses an instance of a theory"),
         (first("car-cons ((size len))"), "0 5 3", "it uses an instance of a theory"),
+        (
+            first("size-contract ((len size))"),
+            "0 5 3",
+            "instance of a theory, which `grade` accepts only with",
+        ),
         (through("Import \"0.proof\""), "2.5 0 3", "without the `Import` of another file, and this"),
         (format!("Import \"0.proof\"\n{}{helper}", first("\"in words\"")), "2.5 5 3", "left out an `Import`"),
     ];

@@ -46,7 +46,7 @@ fn broken(source: &Source, target: &Target) -> Source {
 /// For each step: nothing, or the report that misses the error.
 fn break_each_step(path: &Path) -> Vec<Option<String>> {
     let cache = tempfile::tempdir().unwrap();
-    let options = Options { strict: false, lint: false, log: false, step_limit: 1_000_000 };
+    let options = Options { strict: false, lint: false, log: false, instances: true, step_limit: 1_000_000 };
     let settings = Settings {
         options,
         jobs: 1,

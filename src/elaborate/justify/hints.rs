@@ -166,6 +166,11 @@ fn lemma_reason(
             }
         });
     match cited {
+        Ok(_) if !functions.is_empty() && !scope.options.instances => {
+            let message =
+                "this is an instance of a theory, which `grade` accepts only with --allow-extensions";
+            Ok(Err(Diagnostic::error(BAD_SUBSTITUTION, span, message).help("Replace only variables.").into()))
+        }
         Ok(cited) if !functions.is_empty() => {
             Ok(at_instance(scope, vocabulary, hypotheses, cited, &functions, span)?
                 .map_err(|error| (*error).into()))

@@ -34,7 +34,7 @@ fn erratum_of(fixture: &Path) -> String {
 }
 
 fn checked(path: &Path, errata: Errata) -> Checked {
-    let options = Options { strict: false, lint: false, log: false, step_limit: 1_000_000 };
+    let options = Options { strict: false, lint: false, log: false, instances: true, step_limit: 1_000_000 };
     let settings = Settings { options, jobs: 1, timeout: LIMITS.timeout, cache: None };
     let source = Source::new(path.display().to_string(), fs::read_to_string(path).unwrap());
     Checker::new(test_prover().with(errata), settings).check(&source, None)
