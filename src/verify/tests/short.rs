@@ -29,7 +29,7 @@ D1. (== (twice (- n 1)) (* 2 (- n 1)))
 QED";
 
 static BOOK: LazyLock<String> = LazyLock::new(|| {
-    let options = Options { strict: false, lint: false, log: false, step_limit: 1_000_000 };
+    let options = Options { strict: false, lint: false, log: false, instances: true, step_limit: 1_000_000 };
     let settings = Settings { options, jobs: 1, timeout: LIMITS.timeout, cache: None };
     let checked = Checker::new(test_prover(), settings).check(&Source::new("a.proof", SOURCE), None);
     let book = checked.book.unwrap_or_else(|| panic!("{}", checked.report.render(false)));
