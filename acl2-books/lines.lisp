@@ -52,6 +52,13 @@
 (defun unless-closure (name)
   (and (not (postulated-closures-in (or (and (symbolp name) (property-of name 'theorem)) *t*))) (list name)))
 
+(defun unless-only-closure (name)
+  "A step that has it with no hint must learn nothing else from it."
+  (or (unless-closure name)
+      (loop for part in (flatten-ands-in-lit (plain-term (property-of name 'theorem)))
+            unless (every #'carrier-call-p (flatten-ands-in-lit (nth-value 1 (exported-parts part))))
+            return (list name))))
+
 ;;; Guards
 
 (defun literals-of (term)
@@ -73,7 +80,9 @@
 (defun follows-by-logic-p (clauses clause)
   (call-and-revert
    (lambda ()
-     (run-forms `((thm (implies ,(conjoin (mapcar #'disjoin clauses)) ,(disjoin clause))
+     (run-forms `((set-default-hints! nil) ; Those of definec would bring every rule back.
+                  (set-override-hints! nil)
+                  (thm (implies ,(conjoin (mapcar #'disjoin clauses)) ,(disjoin clause))
                        :hints (("Goal" :in-theory (union-theories (theory 'minimal-theory) '(not))
                                 :do-not-induct t))))))))
 
@@ -144,7 +153,8 @@
 (defparameter *line-questions*
   '((:type . unless-a-type) (:guards . unless-guards) (:definitions . unless-definitions)
     (:functions . unless-functions) (:transitive . unless-transitive) (:scheme . unless-scheme)
-    (:member . unless-members) (:closure . unless-closure) (:instance . unless-instance)
+    (:member . unless-members) (:closure . unless-closure) (:only-closure . unless-only-closure)
+    (:instance . unless-instance)
     (:proved . unless-proved)))
 
 ; Gives nil, or the position of the first question whose answer is no, and what is at fault.

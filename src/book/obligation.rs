@@ -173,8 +173,15 @@ impl TheoryInstance {
                 instances.iter().map(Instance::to_lisp).chain(self.as_they_stand.iter().cloned()).collect();
             if lemmas.is_empty() { Vec::new() } else { vec![lisp!(":use"), Sexp::list(lemmas)] }
         };
-        let mut ways = vec![prove(&using(&[]))];
-        for way in self.proofs.iter().map(|proof| prove(&using(&proof.instances))) {
+        let by_logic = |instances| {
+            prove(&[using(instances), lisp!("(:in-theory (theory 'calcert-min))").items().to_vec()].concat())
+        };
+        let (logical, others): (Vec<_>, Vec<_>) = self.proofs.iter().partition(|it| it.theory == Theory::Min);
+        let logical = logical.into_iter().map(|proof| by_logic(&proof.instances));
+        let mut ways = vec![by_logic(&[])];
+        for way in
+            logical.chain([prove(&using(&[]))]).chain(others.iter().map(|it| prove(&using(&it.instances))))
+        {
             if !ways.contains(&way) {
                 ways.push(way);
             }

@@ -20,5 +20,5 @@ pub use names::{
     rule_of, witness_of,
 };
 pub use parts::has_free;
-pub use shape::{generated_for, is_generated};
+pub use shape::generated_for;
 pub use spelling::Spelling;

@@ -147,7 +147,11 @@ impl Quantified {
         let shaped = bind(&shape.variables, own, bind(own, &vec![Sexp::nil(); own.len()], shaped));
         lisp!(
             r#"(encapsulate () (local (defthm calcert-shape (equal ,written ,shaped) :rule-classes nil
-                 :hints (("Goal" :in-theory (theory 'minimal-theory) :do-not-induct t)))) ,definition)"#,
+                 :hints (("Goal" :in-theory (theory 'minimal-theory) :do-not-induct t))))
+                 ,definition
+                 (in-theory (disable ,function ,rule)))"#,
+            function = shape.function(),
+            rule = rule_of(&shape.function()),
             definition = shape.definition(parameters.len()),
             written = self.boolean_body(),
             shaped,
@@ -157,11 +161,7 @@ impl Quantified {
 
 /// If the lifting made this event: the types, range and body of its quantifier, as one term.
 pub fn generated_for(event: &Sexp) -> Option<&Sexp> {
-    let [_, confirmation, definition] = event.arguments_of("encapsulate")? else { return None };
+    let [_, confirmation, definition, _] = event.arguments_of("encapsulate")? else { return None };
     definition.arguments_of("defun-sk")?.first().filter(|function| is_quantifier(function))?;
     confirmation.items().get(1)?.items().get(2)?.items().get(1)
-}
-
-pub fn is_generated(event: &Sexp) -> bool {
-    generated_for(event).is_some()
 }

@@ -10,6 +10,7 @@ use super::replay::{Replay, with_errors};
 use super::{Failure, Limits};
 use crate::policy::{self, FormKind};
 use crate::prover::Prover;
+use crate::quantifier;
 use crate::report::account::Expected;
 use crate::report::codes::{syntax::NOT_ATTEMPTED, trust as code};
 use crate::report::{Diagnostic, Report};
@@ -166,7 +167,7 @@ fn take_in(prover: &Prover, source: &Source, limits: Limits) -> Result<Claims, F
 
 fn events_of(source: &Source) -> Result<(Vec<Term>, Vec<Stated>), Failure> {
     let (mut document, mut findings) = syntax::parse(source);
-    crate::quantifier::lift(&mut document, &source.text, &[], &mut findings);
+    quantifier::lift(&mut document, &source.text, &[], &mut findings);
     if let Some(error) = findings.into_iter().find(|found| found.is_error() && found.code != NOT_ATTEMPTED) {
         return Err(error.into());
     }

@@ -15,6 +15,7 @@ mod lsp;
 mod manual;
 mod messages;
 mod provers;
+mod quantifiers;
 mod referee;
 mod released;
 mod render;

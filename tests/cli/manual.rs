@@ -66,6 +66,11 @@ fn the_page_on_short_proofs_works() {
 }
 
 #[test]
+fn the_page_on_quantifiers_works() {
+    assert!(run_examples("docs/quantifiers.md") >= 6);
+}
+
+#[test]
 fn each_link_leads_to_a_file_and_the_readme_lists_each_page() {
     let readme = fs::read_to_string(project("README.md")).unwrap();
     let pages = project_files("docs", "md");

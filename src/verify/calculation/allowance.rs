@@ -94,7 +94,7 @@ impl<'a> Allowance<'a> {
             match used.lemma.arguments_of(":definition") {
                 Some(_) => rules.push(used.lemma.clone()),
                 None if self.closures && resources.uses.iter().any(|it| quantifier::is_rule(it.lemma)) => {
-                    let request = lisp!("(:closure ,lemma)", lemma = used.lemma);
+                    let request = lisp!("(:only-closure ,lemma)", lemma = used.lemma);
                     questions.push(Question { request, span, complaint: UNCITED });
                 }
                 None if self.transitivity => {

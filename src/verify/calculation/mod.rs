@@ -21,6 +21,7 @@ pub use question::{Question, confirm};
 
 use super::Failure;
 use crate::argument::{Argument, Claim, Names};
+use crate::quantifier;
 use crate::sexp::{Sexp, lisp};
 use crate::source::Span;
 use crate::syntax::Term;
@@ -39,6 +40,14 @@ pub fn hold(argument: &Argument, forms: &[&Sexp], setting: &Setting) -> Result<V
             .ok_or_else(|| mismatch(heading, "the book proves part of this in a way of its own", Some(form)))
     };
     let events = theorems.iter().copied().map(read).collect::<Result<Vec<_>, _>>()?;
+    // A step may use a quantifier's rule with no hint.
+    if let Some(event) = events.iter().find(|event| quantifier::is_part_of_quantifier(event.name)) {
+        return Err(mismatch(
+            heading,
+            "the book gives a theorem the name of a quantifier's rule",
+            Some(event.name),
+        ));
+    }
     let by_name: BTreeMap<_, _> = events.iter().map(|event| (event.name, event)).collect();
     let Some(theorem) = events.last().filter(|_| by_name.len() == events.len()) else {
         return Err(mismatch(heading, "the book has two events of one name for this proof", None));
@@ -125,7 +134,7 @@ impl<'a> Proof<'a> {
     /// An event that is proved as guards are: with every rule, but no lemma and no induction.
     fn with_every_rule(&mut self, name: &Sexp) -> Option<&'a Event<'a>> {
         let is_plain = |event: &&Event| {
-            event.resources.uses.iter().all(|used| crate::quantifier::is_rule(used.lemma))
+            event.resources.uses.iter().all(|used| quantifier::is_rule(used.lemma))
                 && event.resources.inductions.is_empty()
                 && event.resources.claimed.is_empty()
                 && event.resources.enabled.is_empty()

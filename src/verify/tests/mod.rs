@@ -6,6 +6,7 @@ mod errata;
 mod expectations;
 mod imports;
 mod lines;
+mod quantifiers;
 mod reach;
 mod second_opinion;
 mod short;

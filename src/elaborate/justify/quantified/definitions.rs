@@ -109,10 +109,12 @@ impl Definition {
 }
 
 /// Each quantifier that is in no other, with each truth value that it may need for `formula` to be `value`.
-pub fn occurrences(formula: &Sexp, value: bool, found: &mut Vec<(Sexp, bool)>) {
+/// `None` is either.
+pub fn occurrences(formula: &Sexp, value: Option<bool>, found: &mut Vec<(Sexp, bool)>) {
     let Some((function, arguments)) = term::call(formula) else { return };
     if is_quantifier(&formula.items()[0]) {
-        return found.push((formula.clone(), value));
+        let values = [true, false].into_iter().filter(|it| value != Some(!it));
+        return found.extend(values.map(|value| (formula.clone(), value)));
     }
     let truth = |term| term::quoted(term).map(|it| !it.is_nil());
     for (index, argument) in arguments.iter().enumerate() {
@@ -123,8 +125,6 @@ pub fn occurrences(formula: &Sexp, value: bool, found: &mut Vec<(Sexp, bool)>) {
             ("IF", _, [_, then, otherwise]) => truth(then).or(truth(otherwise).map(|it| !it)),
             _ => None,
         };
-        for agrees in agrees.map_or(vec![true, false], |it| vec![it]) {
-            occurrences(argument, value == agrees, found);
-        }
+        occurrences(argument, value.zip(agrees).map(|(value, agrees)| value == agrees), found);
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use super::definitions::{Definition, Definitions, is_pattern_variable, occurrences, pattern_variable};
 use crate::book::Instance;
 use crate::elaborate::justify::instances::Targets;
-use crate::quantifier::{is_universal, rule_of};
+use crate::quantifier::{is_part_of_quantifier, is_universal, rule_of};
 use crate::sexp::{Sexp, lisp};
 use crate::term::{self, Style};
 
@@ -95,7 +95,7 @@ pub fn open(definitions: &Definitions, facts: &[Sexp], reach: &Reach) -> Vec<Ope
 impl Search<'_> {
     fn note(&mut self, formula: &Sexp, value: bool, origin: Option<&Sexp>) {
         let mut found = Vec::new();
-        occurrences(formula, value, &mut found);
+        occurrences(formula, Some(value), &mut found);
         for (call, value) in found.into_iter().filter(|(call, _)| !self.reach.closed.contains(call)) {
             if !self.occurrences.iter().any(|it| it.call == call && it.value == value) {
                 self.occurrences.push(Occurrence { origin: origin.unwrap_or(&call).clone(), call, value });
@@ -202,7 +202,13 @@ pub fn own_terms(definitions: &Definitions, facts: &[Sexp]) -> Vec<Sexp> {
     let atoms = patterns.iter().flat_map(term::atoms::atoms).filter(|atom| definitions.of(atom).is_none());
     let arguments =
         atoms.filter_map(term::call).flat_map(|(_, arguments)| arguments).flat_map(term::subterms);
-    let is_own = |term: &&Sexp| definitions.depth(term) == 0 && !term.walk().any(is_pattern_variable);
+    // Every round has the witnesses.
+    let is_chosen = |term: &Sexp| term.items().first().is_some_and(is_part_of_quantifier);
+    let is_witness =
+        |term: &Sexp| is_chosen(term) || term.arguments_of("mv-nth").is_some_and(|it| is_chosen(&it[1]));
+    let is_own = |term: &&Sexp| {
+        definitions.depth(term) == 0 && !is_witness(term) && !term.walk().any(is_pattern_variable)
+    };
     let mut terms = Vec::from_iter(BTreeSet::from_iter(arguments.filter(is_own).cloned()));
     terms.sort_by_key(|term| term::subterms(term).count());
     let common: Vec<_> =

@@ -17,6 +17,7 @@ enum Proposition {
     Constant(bool),
     Atom(usize),
     If(Box<[Proposition; 3]>),
+    Iff(Box<[Proposition; 2]>),
 }
 
 /// The positions of some of `optional` that cannot hold together with `facts`, and of which none can be left out.
@@ -59,7 +60,7 @@ impl Proposition {
             ("IMPLIES", [first, second]) => return choice(part(first), part(second), Self::Constant(true)),
             ("EQUAL" | "<", [left, right]) if left == right => return Self::Constant(function == "EQUAL"),
             ("IFF" | "EQUAL", [left, right]) if function == "IFF" || arguments.iter().any(is_formula) => {
-                return choice(part(left), part(right), negation(part(right)));
+                return Self::Iff(Box::new([part(left), part(right)]));
             }
             ("EQUAL", [left, right]) => {
                 Sexp::call("equal", [left.min(right).clone(), left.max(right).clone()])
@@ -75,6 +76,11 @@ impl Proposition {
         match self {
             Self::Constant(value) => Ok(*value),
             Self::Atom(atom) => values[*atom].ok_or((*atom, 1)),
+            Self::Iff(sides) => match [sides[0].value(values), sides[1].value(values)] {
+                [Ok(one), Ok(other)] => Ok(one == other),
+                [Err((atom, count)), Err((_, more))] => Err((atom, count + more)),
+                [Err(open), _] | [_, Err(open)] => Err(open),
+            },
             Self::If(parts) => match parts[0].value(values) {
                 Ok(test) => parts[if test { 1 } else { 2 }].value(values),
                 Err((atom, count)) => match [parts[1].value(values), parts[2].value(values)] {
@@ -91,6 +97,7 @@ impl Proposition {
         match self {
             Self::Constant(_) => false,
             Self::Atom(own) => *own == atom,
+            Self::Iff(sides) => sides.iter().any(|side| side.mentions(atom)),
             Self::If(parts) => parts.iter().any(|part| part.mentions(atom)),
         }
     }

@@ -6,7 +6,7 @@ use super::definitions::{Definitions, is_pattern_variable};
 use super::opening::{Opening, Reach};
 use super::rounds::{MOST_FOR_THE_PROVER, Problem};
 use crate::book::{Instance, Obligation, Theory};
-use crate::elaborate::carriers::Carriers;
+use crate::elaborate::carriers::{Carriers, Closure};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::justify::claim::{Claim, Effort, Reason};
 use crate::elaborate::justify::readings::{instance_of, matching_lemmas, readings_of, without_repeats};
@@ -14,6 +14,7 @@ use crate::elaborate::scope::Scope;
 use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Theorem, Trouble};
 use crate::sexp::Sexp;
+use crate::term::atoms::conclusion;
 use crate::term::{self, Style, Substitution};
 
 /// As [`readings_of`], which is all there is for a claim without quantifiers.
@@ -125,9 +126,13 @@ impl Reader<'_> {
             .filter(|it| it.items().len() > 1 && !own.contains(it));
         let mut terms = Vec::from_iter(terms.collect::<BTreeSet<_>>());
         terms.sort_by_cached_key(|term| term::subterms(term).count());
-        let each = terms
-            .into_iter()
-            .flat_map(|term| self.carriers.closures.iter().map(move |closure| (term, closure)));
+        let is_member =
+            |part: &Sexp| term::conjuncts(&conclusion(part)).iter().all(|it| self.carriers.has(it));
+        let says_no_more =
+            |closure: &&Closure| term::conjuncts(&closure.postulate.formula).iter().all(is_member);
+        let each = terms.into_iter().flat_map(|term| {
+            self.carriers.closures.iter().filter(says_no_more).map(move |closure| (term, closure))
+        });
         let instances = each.filter_map(|(term, closure)| {
             let substitution = term::matches(&closure.member.items()[1], term, &Substitution::new())?;
             Some(instance_of(self.style, &closure.postulate, &substitution, &Substitution::new()))

@@ -58,7 +58,9 @@ impl Problem {
             }
             _ => vec![vec![denied(&conclusion)]],
         };
-        let directions = ends.into_iter().map(|end| [&end, &antecedents, hypotheses].concat()).collect();
+        let is_absurd = |fact: &Sexp| [lisp!("'nil"), lisp!("(not 't)")].contains(fact);
+        let ends = ends.into_iter().filter(|end| !end.iter().any(is_absurd));
+        let directions = ends.map(|end| [&end, &antecedents, hypotheses].concat()).collect();
         let calls = |side| {
             term::subterms(side).filter(|it| definitions.of(it).is_some()).cloned().collect::<BTreeSet<_>>()
         };
@@ -80,8 +82,12 @@ impl Problem {
         [Reach { closed: self.unchanged.clone(), ..reach(0, 0) }, reach(0, 1), reach(0, 3), reach(1, 4)]
     }
 
+    /// Those under a quantifier have its witness for its variable.
     pub fn own_terms(&self) -> Vec<Sexp> {
-        own_terms(&self.definitions, &self.directions[0]).into_iter().take(MOST_OWN_TERMS).collect()
+        let openings = self.openings(&[], &self.reach(0, 0, MOST_FOR_THE_PROVER), &[]);
+        let bodies = openings.into_iter().filter(|it| it.is_witness).map(|it| it.body);
+        let facts: Vec<_> = self.directions.iter().flatten().cloned().chain(bodies).collect();
+        own_terms(&self.definitions, &facts).into_iter().take(MOST_OWN_TERMS).collect()
     }
 
     /// For each direction, the openings that settle it by propositional logic, if there are such.

@@ -1,10 +1,12 @@
 //! Tells the author at which terms the quantifiers of a claim were instantiated.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::opening::Reach;
 use super::rounds::Problem;
 use crate::book::{Obligation, Theory};
 use crate::elaborate::justify::claim::{Claim, Reason};
+use crate::elaborate::justify::readings::without_repeats;
 use crate::elaborate::scope::Scope;
 use crate::oracle::Trouble;
 use crate::quantifier::is_universal;
@@ -20,11 +22,13 @@ pub fn instances_tried(
 ) -> Result<Option<String>, Trouble> {
     let Some(problem) = Problem::of(scope, claim, reasons)? else { return Ok(None) };
     let openings = problem.openings(&[], &problem.rounds()[2], &[]);
+    let for_terms =
+        problem.openings(&[], &Reach { closed: BTreeSet::new(), ..problem.rounds()[0].clone() }, &[]);
     let formulas = claim.hypotheses(reasons).into_iter().chain([claim.formula]);
     let taken: Vec<_> = formulas.flat_map(|it| term::variables(&it.normal)).collect();
     let unused = (1..).map(|count| Sexp::symbol(&format!("w{count}"))).filter(|it| !taken.contains(it));
-    let names: BTreeMap<_, _> =
-        openings.iter().filter(|it| it.is_witness).flat_map(|it| &it.values).zip(unused).collect();
+    let witnesses = openings.iter().chain(&for_terms).filter(|it| it.is_witness).flat_map(|it| &it.values);
+    let names: BTreeMap<_, _> = without_repeats(witnesses.collect()).into_iter().zip(unused).collect();
     let show = |terms: &[Sexp]| {
         terms.iter().map(|it| style.present(&renamed(it, &names)).to_string()).collect::<Vec<_>>().join(", ")
     };

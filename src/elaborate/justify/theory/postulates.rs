@@ -30,8 +30,13 @@ pub fn proof_of(
 ) -> Result<Option<Obligation>, Trouble> {
     let style = &vocabulary.style;
     let plain = Obligation::new(conditions.to_vec(), style.present(postulate), Theory::Full);
-    if scope.holds(&plain)? {
-        return Ok(Some(plain));
+    // What a quantifier means is among the postulates, and takes only logic.
+    let by_logic =
+        with_context_opened(scope, style, &Obligation { theory: Theory::Min, ..plain.clone() }, &[])?;
+    for obligation in by_logic.into_iter().chain([plain.clone()]) {
+        if scope.holds(&obligation)? {
+            return Ok(Some(obligation));
+        }
     }
     let Ok(formula) = scope.translate(&plain.claim)? else { return Ok(None) };
     let claim = Claim {
@@ -50,7 +55,7 @@ pub fn proof_of(
         let [best, ..] = matching_lemmas(&claim, lemmas, effort);
         Obligation { instances: best.iter().map(|it| it.instance(style)).collect(), ..plain.clone() }
     });
-    for obligation in with_context_opened(scope, style, &plain, &[])?.into_iter().chain(with_lemmas) {
+    for obligation in with_lemmas {
         if scope.holds(&obligation)? {
             return Ok(Some(obligation));
         }

@@ -12,6 +12,7 @@ use crate::elaborate::justify::readings::without_repeats;
 use crate::elaborate::scope::Scope;
 use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Function, Instantiated, Replacement, Theorem, Trouble};
+use crate::quantifier::{is_quantifier, rule_of};
 use crate::report::Diagnostic;
 use crate::report::codes::check::{BAD_SUBSTITUTION, POSTULATE_UNMET};
 use crate::sexp::{Sexp, lisp};
@@ -61,7 +62,11 @@ pub fn at_instance(
     let conditions = conditions_on(hypotheses, &free, &pairs);
     let condition = (!conditions.is_empty()).then(|| vocabulary.style.join("and", &conditions));
     let mut proofs = Vec::new();
-    let mut as_they_stand = Vec::new();
+    let quantifiers =
+        pairs.iter().map(|pair| &pair.items()[0]).filter(|it| condition.is_some() && is_quantifier(it));
+    let mut as_they_stand: Vec<_> = quantifiers
+        .flat_map(|function| [lisp!("(:definition ,function)", function), rule_of(function)])
+        .collect();
     for postulate in &postulates {
         match proof_of(scope, vocabulary, &conditions, &postulate.instance, span)? {
             Some(proof) => proofs.push(proof),
