@@ -134,8 +134,6 @@ pub struct TheoryInstance {
     pub statement: Sexp,
     /// How each postulate was proved of the new functions.
     pub proofs: Vec<Obligation>,
-    /// The postulates themselves, where the lambdas fall back on the old functions.
-    pub as_they_stand: Vec<Sexp>,
 }
 
 impl TheoryInstance {
@@ -166,36 +164,37 @@ impl TheoryInstance {
         ]
     }
 
-    /// ACL2 decides which goals the postulates become, so each goal gets every way in turn. Induction is last.
+    /// The postulates come as one goal, which is split. ACL2 decides into what, so each part gets every way
+    /// in turn: by logic, with every rule, and by induction.
     fn ways_to_prove(&self) -> Sexp {
-        let using = |instances: &[Instance]| {
-            let lemmas: Vec<_> =
-                instances.iter().map(Instance::to_lisp).chain(self.as_they_stand.iter().cloned()).collect();
-            if lemmas.is_empty() { Vec::new() } else { vec![lisp!(":use"), Sexp::list(lemmas)] }
+        let way = |theory: &Theory, instances: &[Instance]| {
+            let lemmas = Sexp::list(instances.iter().map(Instance::to_lisp));
+            let hints = if instances.is_empty() { Vec::new() } else { vec![lisp!(":use"), lemmas] };
+            match theory {
+                Theory::Min => (0, prove(lisp!("(,@hints :in-theory (theory 'calcert-min))", hints).items())),
+                Theory::FullWithInduction if hints.is_empty() => (2, lisp!(":prove")),
+                Theory::FullWithInduction => (2, lisp!(r#"(:prove :hints (("Goal" ,@hints)))"#, hints)),
+                Theory::Contract(..) | Theory::Full => (1, prove(&hints)),
+            }
         };
-        let by_logic = |instances| {
-            prove(&[using(instances), lisp!("(:in-theory (theory 'calcert-min))").items().to_vec()].concat())
-        };
-        let (logical, others): (Vec<_>, Vec<_>) = self.proofs.iter().partition(|it| it.theory == Theory::Min);
-        let logical = logical.into_iter().map(|proof| by_logic(&proof.instances));
-        let mut ways = vec![by_logic(&[])];
-        for way in
-            logical.chain([prove(&using(&[]))]).chain(others.iter().map(|it| prove(&using(&it.instances))))
-        {
+        let mut ways = vec![way(&Theory::Min, &[]), way(&Theory::Full, &[])];
+        for way in self.proofs.iter().map(|proof| way(&proof.theory, &proof.instances)) {
             if !ways.contains(&way) {
                 ways.push(way);
             }
         }
-        if self.proofs.iter().any(|proof| proof.theory == Theory::FullWithInduction) {
-            ways.push(match &using(&[])[..] {
-                [] => lisp!(":prove"),
-                hints => lisp!(r#"(:prove :hints (("Goal" ,@hints)))"#, hints),
-            });
-        }
-        ways.into_iter()
+        ways.sort_by_key(|(rank, _)| *rank);
+        let ways = ways
+            .into_iter()
+            .map(|(_, way)| way)
             .rev()
-            .reduce(|later, way| lisp!("(:orelse ,way ,later)", way, later))
-            .expect("there is a first way")
+            .reduce(|later, way| lisp!("(:orelse ,way ,later)", way, later));
+        let split = lisp!(
+            r#"(:prove :hints (("Goal" :in-theory (theory 'minimal-theory) :do-not-induct acl2::proof-builder
+                 :do-not '(simplify eliminate-destructors fertilize generalize eliminate-irrelevance))))"#
+        );
+        // The proof builder takes a split that changes nothing for a failure.
+        lisp!("(:orelse (:then ,split ,ways) ,ways)", split, ways = ways.expect("there is a first way"))
     }
 }
 

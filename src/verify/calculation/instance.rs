@@ -75,5 +75,9 @@ impl<'a> Claimed<'a> {
 /// Whether it can do nothing but prove the goal that it is given.
 fn only_proves(instruction: &Sexp) -> bool {
     let is_prove = instruction.is(":prove") || instruction.arguments_of(":prove").is_some();
-    is_prove || instruction.arguments_of(":orelse").is_some_and(|ways| ways.iter().all(only_proves))
+    is_prove
+        || instruction
+            .arguments_of(":orelse")
+            .or(instruction.arguments_of(":then"))
+            .is_some_and(|ways| ways.iter().all(only_proves))
 }

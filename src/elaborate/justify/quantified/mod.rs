@@ -8,6 +8,7 @@ mod readings;
 mod rounds;
 mod tried;
 
+pub use opening::instance_that_states;
 pub use readings::quantified_readings;
 pub use rounds::with_context_opened;
 pub use tried::instances_tried;

@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 use super::definitions::{Definition, Definitions, is_pattern_variable, occurrences, pattern_variable};
 use crate::book::Instance;
 use crate::elaborate::justify::instances::Targets;
+use crate::elaborate::scope::Scope;
+use crate::oracle::Trouble;
 use crate::quantifier::{is_part_of_quantifier, is_universal, rule_of};
 use crate::sexp::{Sexp, lisp};
 use crate::term::{self, Style};
@@ -66,6 +68,28 @@ impl Opening {
             bindings: substitution.into_iter().map(|(it, term)| (it, style.present(&term))).collect(),
         })
     }
+}
+
+/// If a translated formula has the form of a quantifier's definition or rule: the instance of that.
+pub fn instance_that_states(
+    scope: &Scope,
+    style: &Style,
+    formula: &Sexp,
+) -> Result<Option<Instance>, Trouble> {
+    let definitions = Definitions::look_up(scope, [formula])?;
+    let (call, is_witness) = match (formula.arguments_of("equal"), formula.arguments_of("implies")) {
+        (Some([call, _]), _) => (call, true),
+        (_, Some([_, conclusion])) => (term::atoms::atom(conclusion), false),
+        _ => return Ok(None),
+    };
+    let opening = Opening {
+        call: call.clone(),
+        values: Vec::new(),
+        is_witness,
+        body: Sexp::nil(),
+        origin: call.clone(),
+    };
+    Ok(definitions.of(call).and_then(|_| opening.instance(&definitions, style)))
 }
 
 struct Occurrence {

@@ -4,7 +4,7 @@ use crate::book::{Obligation, Theory};
 use crate::elaborate::findings::limit_reached;
 use crate::elaborate::justify::claim::{Claim, Effort};
 use crate::elaborate::justify::lemmas::lemmas_concerning;
-use crate::elaborate::justify::quantified::with_context_opened;
+use crate::elaborate::justify::quantified::instance_that_states;
 use crate::elaborate::justify::readings::matching_lemmas;
 use crate::elaborate::scope::Scope;
 use crate::elaborate::vocabulary::Vocabulary;
@@ -31,8 +31,8 @@ pub fn proof_of(
     let style = &vocabulary.style;
     let plain = Obligation::new(conditions.to_vec(), style.present(postulate), Theory::Full);
     // What a quantifier means is among the postulates, and takes only logic.
-    let by_logic =
-        with_context_opened(scope, style, &Obligation { theory: Theory::Min, ..plain.clone() }, &[])?;
+    let stating = instance_that_states(scope, style, postulate)?;
+    let by_logic = stating.map(|it| Obligation { theory: Theory::Min, instances: vec![it], ..plain.clone() });
     for obligation in by_logic.into_iter().chain([plain.clone()]) {
         if scope.holds(&obligation)? {
             return Ok(Some(obligation));

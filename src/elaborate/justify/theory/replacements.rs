@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use super::postulates::{name_of, proof_of, unmet};
 use crate::argument::{apart, with_fallback};
-use crate::book::TheoryInstance;
+use crate::book::{Instance, TheoryInstance};
 use crate::elaborate::formula::Formula;
 use crate::elaborate::justify::claim::Reason;
 use crate::elaborate::justify::instances::plain;
+use crate::elaborate::justify::quantified::instance_that_states;
 use crate::elaborate::justify::readings::without_repeats;
 use crate::elaborate::scope::Scope;
 use crate::elaborate::vocabulary::Vocabulary;
 use crate::oracle::{Function, Instantiated, Replacement, Theorem, Trouble};
-use crate::quantifier::{is_quantifier, rule_of};
 use crate::report::Diagnostic;
 use crate::report::codes::check::{BAD_SUBSTITUTION, POSTULATE_UNMET};
 use crate::sexp::{Sexp, lisp};
@@ -62,19 +62,18 @@ pub fn at_instance(
     let conditions = conditions_on(hypotheses, &free, &pairs);
     let condition = (!conditions.is_empty()).then(|| vocabulary.style.join("and", &conditions));
     let mut proofs = Vec::new();
-    let quantifiers =
-        pairs.iter().map(|pair| &pair.items()[0]).filter(|it| condition.is_some() && is_quantifier(it));
-    let mut as_they_stand: Vec<_> = quantifiers
-        .flat_map(|function| [lisp!("(:definition ,function)", function), rule_of(function)])
-        .collect();
     for postulate in &postulates {
-        match proof_of(scope, vocabulary, &conditions, &postulate.instance, span)? {
-            Some(proof) => proofs.push(proof),
-            None => return Ok(Err(unmet(scope, &vocabulary.style, &conditions, postulate, span)?.into())),
-        }
+        let Some(mut proof) = proof_of(scope, vocabulary, &conditions, &postulate.instance, span)? else {
+            return Ok(Err(unmet(scope, &vocabulary.style, &conditions, postulate, span)?.into()));
+        };
+        // Where the lambdas fall back on the old functions, the postulate holds as it stands.
         if condition.is_some() {
-            as_they_stand.extend(name_of(scope, &postulate.general)?);
+            let own = instance_that_states(scope, &vocabulary.style, &postulate.general)?;
+            proof.instances.extend(
+                own.or(name_of(scope, &postulate.general)?.map(|name| Instance::new(name, Vec::new()))),
+            );
         }
+        proofs.push(proof);
     }
 
     let renamed = |terms: Substitution| -> Substitution {
@@ -103,7 +102,6 @@ pub fn at_instance(
             lisp!("(implies ,condition ,statement)", condition, statement)
         }),
         proofs,
-        as_they_stand: without_repeats(as_they_stand),
     };
     let theorem = Theorem { formula, ..theorem };
     Ok(Ok(Reason::Lemma {
