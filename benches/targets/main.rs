@@ -7,6 +7,7 @@ mod editor;
 mod generated;
 mod measure;
 mod mistakes;
+mod short;
 
 use std::path::PathBuf;
 
@@ -31,10 +32,11 @@ struct Args {
 
 type Measurement = fn(&Bench);
 
-const MEASUREMENTS: [(&str, Measurement); 10] = [
+const MEASUREMENTS: [(&str, Measurement); 11] = [
     ("cold", corpus::cold_check),
     ("edit", corpus::edited_check),
     ("wrong", mistakes::wrong_files),
+    ("short", short::short_proofs),
     ("verify", corpus::verify),
     ("parse", generated::parsing),
     ("proofs", generated::more_proofs),

@@ -154,11 +154,11 @@ fn the_examples_are_the_library_and_no_local_file_is_read() {
 
 #[test]
 fn places_count_utf16_units() {
-    let text = "; 😀 ≤ é\nLemma a (): (== x x) Proof: x ≡ { nonsense } x QED";
+    let text = "; 😀 ≤ é\nLemma a (): (== x x) Proof: x ≡ { arithmatic } x QED";
     let report = Server::start(&[]).ask("POST /api/check/a", text).json();
     let at = |end: &str| report["diagnostics"][0]["place"][end].as_u64().unwrap() as usize;
     let units: Vec<_> = text.encode_utf16().collect();
-    assert_eq!(String::from_utf16_lossy(&units[at("from")..at("to")]), "nonsense");
+    assert_eq!(String::from_utf16_lossy(&units[at("from")..at("to")]), "arithmatic");
 }
 
 #[test]
