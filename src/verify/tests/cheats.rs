@@ -91,7 +91,7 @@ cheats! {
     manifest_with_another_name: (MANIFEST, "\"name\": \"main\"", "\"name\": \"fermat\"") => "misstates the theorem `fermat`";
     manifest_with_another_definition: (MANIFEST, "(+ 1", "(+ 2") => "misstates the defined function `size`";
     manifest_with_a_field_of_its_own: (MANIFEST, "\"format\"", "\"verified\": true, \"format\"") => "unknown field `verified`";
-    manifest_of_a_later_format: (MANIFEST, "\"format\": 1", "\"format\": 2") => "has format 3";
+    manifest_of_a_later_format: (MANIFEST, "\"format\": 1", "\"format\": 3") => "has format 3";
     manifest_silent_on_an_axiom: add!("(defaxiom a (consp x))") => "misstates the assumption `a` ... (consp x)";
     manifest_silent_on_a_modeling_mode: add!("(defstub o (x) t) (modeling-admit-defs) (property a (x :nat) (o x))")
         => "misstates the assumption `a`";
