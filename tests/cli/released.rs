@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use crate::support::{Run, Workspace, project, project_files};
 
 const FOLDER: &str = "tests/fixtures/certificates";
+const FORMAT_2_ID: &str = "808108c60ec2f5658a47e21776b5fd0b3116271887e58d856d687d914408897d";
 
 #[test]
 fn the_library_of_format_1_verifies_and_its_steps_are_not_certified() {
@@ -18,6 +19,16 @@ fn the_library_of_format_1_verifies_and_its_steps_are_not_certified() {
         let outcome = json!([report["verdict"], report["diagnostics"], report["certificate_format"]]);
         assert_eq!(outcome, json!(["proved", [], 1]), "{report:#}");
     }
+}
+
+/// It imports proofs in both forms, with quantifiers and instances of a theory.
+#[test]
+fn the_frozen_certificate_of_format_2_verifies_with_its_steps() {
+    let frozen = project(format!("{FOLDER}/format-2.calcert"));
+    let run = Run::of(Workspace::new().command().args(["verify", "--json", "--id", FORMAT_2_ID]).arg(frozen));
+    let report = run.json();
+    let outcome = json!([run.code, report["certificate_format"], report["steps_certified"]]);
+    assert_eq!(outcome, json!([0, 2, true]), "{report:#}");
 }
 
 #[test]
