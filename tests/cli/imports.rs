@@ -148,7 +148,7 @@ fn a_submission_reads_no_file() {
     let scores =
         Vec::from_iter(run.json()["tests"].as_array().unwrap().iter().map(|it| it["score"].as_f64()));
     assert_eq!(scores, [Some(0.0), Some(2.0)], "{run:#?}");
-    assert!(run.stdout.contains("a submission cannot read files"), "{run:#?}");
+    assert!(run.stdout.contains("without the `Import`"), "{run:#?}");
 }
 
 /// `verify` of `main.calcert`, with its manifest's sources edited and its hashes recomputed.
