@@ -63,6 +63,13 @@
 (defun misfit (control &rest arguments)
   (setq *misfit* (or *misfit* (format nil "~?" control arguments))))
 
+#+sbcl
+(defun refuse-redefinition (warning)
+  "All modules share one package, so one could replace another's guard. The errata amend only ACL2's own."
+  (let ((name (sb-kernel::redefinition-warning-name warning)))
+    (unless (and (symbolp name) (function-symbolp name (w *the-live-state*)))
+      (misfit "~a" warning))))
+
 (defun load-module (name)
   "Loads NAME.fasl, which is made from NAME.lsp unless calcert has kept it from an earlier run."
   (let ((compiled (merge-pathnames (concatenate 'string name ".fasl")))
@@ -72,7 +79,8 @@
       (with-compilation-unit (#+sbcl :policy #+sbcl '(optimize (safety 1) (speed 1) (debug 1)))
         (handler-bind (#+sbcl (sb-c:compiler-error (lambda (error) (misfit "~a" error))))
           (compile-file (concatenate 'string name ".lsp") :output-file compiled :verbose nil :print nil))))
-    (or *misfit* (load compiled))))
+    (handler-bind (#+sbcl (sb-kernel:redefinition-with-defun #'refuse-redefinition))
+      (or *misfit* (load compiled)))))
 
 (defun load-modules (names)
   "The reply: nil, or why the modules cannot be used."

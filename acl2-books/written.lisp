@@ -5,7 +5,7 @@
 
 ; KIND is :theorem, :type or :definition. SHOWN is what a reader would see, or nil if the
 ; form must not stand for its expansion. MACROS are those that were expanded while it ran.
-(defstruct written index kind shown macros)
+(defstruct (written (:predicate nil)) index kind shown macros)
 
 (defvar *written-forms* (make-hash-table :test 'equal))
 (defvar *written-types* (make-hash-table :test 'equal))

@@ -94,3 +94,13 @@ pub fn batch(bench: &Bench) {
     );
     row("`check` of 300 submissions that share their definitions", "nothing lost", &measured);
 }
+
+pub fn more_verified_proofs(bench: &Bench) {
+    let [small, large] = [100, 1000].map(|count| {
+        let file = bench.write("many.proof", &many_proofs(count));
+        time(&mut bench.calcert("certify -o many.calcert", file)).accepted();
+        time(&mut bench.calcert("verify", "many.calcert")).accepted().seconds
+    });
+    let measured = format!("{:.1} × ({large:.1} s against {small:.1} s)", large / small);
+    row("`verify` of 1,000 proofs instead of 100", "12 × the time", &measured);
+}

@@ -32,7 +32,7 @@ struct Args {
 
 type Measurement = fn(&Bench);
 
-const MEASUREMENTS: [(&str, Measurement); 11] = [
+const MEASUREMENTS: [(&str, Measurement); 12] = [
     ("cold", corpus::cold_check),
     ("edit", corpus::edited_check),
     ("wrong", mistakes::wrong_files),
@@ -40,6 +40,7 @@ const MEASUREMENTS: [(&str, Measurement); 11] = [
     ("verify", corpus::verify),
     ("parse", generated::parsing),
     ("proofs", generated::more_proofs),
+    ("verified-proofs", generated::more_verified_proofs),
     ("steps", generated::more_steps),
     ("batch", generated::batch),
     ("editor", editor::latency),

@@ -104,6 +104,16 @@ fn ask(requests: &[Sexp]) -> Sexp {
     requests.iter().map(ask).last().unwrap()
 }
 
+#[test]
+fn a_module_cannot_replace_a_function_of_another() {
+    let options = SessionOptions {
+        modules: &[AUDIT, "(in-package \"ACL2\") (defstruct written)"],
+        ..Default::default()
+    };
+    let refusal = Session::start(&test_prover(), &options).err().expect("`written-p` is the guard's");
+    assert!(refusal.to_string().contains("WRITTEN-P"), "{refusal}");
+}
+
 fn admit(forms: &str) -> Sexp {
     lisp!("(:admit (,@forms))", forms = read_all(forms))
 }
