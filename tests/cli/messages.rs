@@ -115,3 +115,9 @@ fn fill_says_why_an_induction_gets_no_cases() {
         assert!(!run.stderr.contains("not-attempted"), "{run:#?}");
     }
 }
+
+#[test]
+fn a_step_that_needs_a_carrier_is_told_its_postulate() {
+    let help = "add `C1`, `Postulate inv-closed`";
+    assert_says(&fixture("carrier-not-a-type"), 1, &[(13, "step-not-justified", help)]);
+}
