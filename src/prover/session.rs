@@ -208,7 +208,7 @@ impl Session {
         let start = Instant::now();
         let mut received = Vec::new();
         let mut chunk = [0; 1 << 14];
-        loop {
+        while start.elapsed() < timeout {
             match self.socket.read(&mut chunk) {
                 Ok(0) => return Err(self.death()),
                 Ok(length) => received.extend_from_slice(&chunk[..length]),
@@ -221,10 +221,8 @@ impl Session {
                 return sexp::read_latin1(&from_latin1(text))
                     .map_err(|error| ProverError::Garbled(error.to_string()));
             }
-            if start.elapsed() >= timeout {
-                return Err(ProverError::Timeout(timeout));
-            }
         }
+        Err(ProverError::Timeout(timeout))
     }
 
     fn death(&self) -> ProverError {
